@@ -1,0 +1,72 @@
+# make            build the package in target/package, and the launcher target/bin/nap
+# make demo       run the example on NOAA's sea temperatures
+# make test       run every test
+# make install    install under PREFIX, or else where tclsh looks
+
+PROFILE ?= release
+TCLSH ?= tclsh
+CARGO_FLAGS ?=
+export PATH := $(PATH):$(HOME)/.cargo/bin
+
+PATCH_LEVEL := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+VERSION := $(basename $(PATCH_LEVEL))
+LIBRARY := libnap$(if $(filter Darwin,$(shell uname)),.dylib,.so)
+BUILT := target/$(patsubst dev,debug,$(PROFILE))
+PACKAGE := target/package/nap
+SHARED := ../shared/conformance
+
+FILL = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@PATCH_LEVEL@|$(PATCH_LEVEL)|g' \
+	-e 's|@LIBRARY@|$(LIBRARY)|g' -e "s|@TCLSH@|$$(command -v $(TCLSH))|g"
+WITH_NAP = TCLLIBPATH='{$(CURDIR)/target/package}'
+
+.PHONY: package demo test test-rust test-tcl test-transcripts lint install clean
+
+package: package-core
+	@$(MAKE) --no-print-directory package-extras
+
+.PHONY: package-core package-extras
+package-extras::
+	@:
+
+package-core:
+	@scripts/set-up build
+	cargo build --locked --profile $(PROFILE) $(CARGO_FLAGS)
+	@rm -rf $(PACKAGE) && mkdir -p $(PACKAGE) target/bin
+	@cp -R $(BUILT)/$(LIBRARY) tcl/core.tcl tcl/library.tcl tcl/narray.tcl tcl/launcher tcl/startup library $(PACKAGE)
+	@$(TCLSH) tcl/make-index.tcl $(PACKAGE)/library
+	@$(FILL) pkgIndex.tcl.in > $(PACKAGE)/pkgIndex.tcl
+	@$(FILL) -e 's|@PACKAGE@|../package/nap|' tcl/nap > target/bin/nap && chmod +x target/bin/nap
+
+demo: package
+	@scripts/set-up demo
+	cd target && bin/nap ../examples/sea-temperature.tcl
+
+test: test-rust test-tcl test-transcripts
+
+test-rust test-tcl test-transcripts: | test-tools
+.PHONY: test-tools
+test-tools:
+	@scripts/set-up build demo test
+
+test-rust:
+	cargo test --locked $(CARGO_FLAGS)
+
+test-tcl: package
+	$(WITH_NAP) $(TCLSH) tests/all.tcl
+
+test-transcripts: package
+	$(WITH_NAP) $(TCLSH) tests/conformance/check.tcl tests/conformance
+
+lint:
+	@scripts/set-up build lint
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- --deny warnings
+	target/python/bin/tclint .
+
+install: package
+	scripts/install $(PACKAGE) target/bin/nap '$(DESTDIR)' '$(PREFIX)'
+
+clean:
+	cargo clean
+
+-include make/*.mk

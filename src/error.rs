@@ -1,0 +1,149 @@
+//! The one error type. Its kind becomes Tcl's `-errorcode {NAP KIND}`.
+
+use std::fmt::Display;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, in the terms in which a script may want to `trap` it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Text that does not parse.
+    Syntax,
+    /// An unknown variable, function, method, option or name in a file.
+    Name,
+    /// Too many or too few arguments.
+    Arguments,
+    Type,
+    Shape,
+    Value,
+    Index,
+    /// Too large, too deep, or out of memory.
+    Limit,
+    File,
+    /// A library or data set that is not installed, or was left out of the build.
+    Unavailable,
+    /// Raised by Tcl, whose own `-errorcode` and `-errorinfo` stand.
+    Tcl,
+    /// A fault in Nap itself.
+    Internal,
+}
+
+impl Kind {
+    /// The word that follows `NAP` in `-errorcode`.
+    pub fn code(self) -> String {
+        format!("{self:?}").to_uppercase()
+    }
+}
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: Kind,
+    message: Box<str>,
+    /// Whether the message already says where.
+    placed: bool,
+}
+
+impl Error {
+    #[cold]
+    pub fn new(kind: Kind, message: impl Into<Box<str>>) -> Self {
+        let message = message.into();
+        Self {
+            kind,
+            message,
+            placed: false,
+        }
+    }
+
+    /// Says that there is no `what` called `name`, and suggests the nearest of `known`.
+    pub fn unknown<S: AsRef<str>>(
+        what: &str,
+        name: &str,
+        known: impl IntoIterator<Item = S>,
+    ) -> Self {
+        let hint = nearest(name, known).map(|near| format!("; did you mean \"{near}\"?"));
+        let hint = hint.unwrap_or_default();
+        Self::new(Kind::Name, format!("unknown {what} \"{name}\"{hint}"))
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// Puts `place` before the message: an operator, a function or a file.
+    #[must_use]
+    pub fn within(self, place: impl Display) -> Self {
+        Self {
+            placed: true,
+            ..Self::new(self.kind, format!("{place}: {}", self.message))
+        }
+    }
+
+    /// [`Self::within`], unless an inner place has been named: recursion would pile them up.
+    #[must_use]
+    pub fn within_once(self, place: impl Display) -> Self {
+        if self.placed {
+            self
+        } else {
+            self.within(place)
+        }
+    }
+}
+
+/// The one of `known` that `name` most likely misspells.
+pub fn nearest<S: AsRef<str>>(name: &str, known: impl IntoIterator<Item = S>) -> Option<String> {
+    let name = name.to_lowercase();
+    let tolerance = name.len().div_ceil(3).min(3);
+    known
+        .into_iter()
+        .filter(|word| word.as_ref().len().abs_diff(name.len()) <= tolerance)
+        .map(|word| {
+            let word = word.as_ref();
+            (
+                strsim::osa_distance(&name, &word.to_lowercase()),
+                word.to_owned(),
+            )
+        })
+        .filter(|(distance, _)| *distance <= tolerance && *distance < name.len().max(1))
+        .min()
+        .map(|(_, word)| word)
+}
+
+/// Makes an [`Error`] of the named [`Kind`] from a format string.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::error::Error::new($crate::error::Kind::$kind, format!($($message)+))
+    };
+}
+
+/// Returns an [`Error`] of the named [`Kind`].
+macro_rules! bail {
+    ($($error:tt)+) => {
+        return Err($crate::error::error!($($error)+))
+    };
+}
+
+/// Returns an [`Error`] of the named [`Kind`] unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $($error:tt)+) => {
+        match $condition {
+            true => {}
+            false => $crate::error::bail!($($error)+),
+        }
+    };
+}
+
+pub(crate) use {bail, ensure, error};
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_near_miss_is_suggested_and_a_far_one_is_not() {
+        let known = ["sqrt", "sum", "SST"];
+        assert_eq!(nearest("sqtr", known).as_deref(), Some("sqrt"));
+        assert_eq!(nearest("sst", known).as_deref(), Some("SST"));
+        assert_eq!(nearest("median", known), None);
+    }
+}

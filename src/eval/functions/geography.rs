@@ -1,0 +1,5 @@
+//! Built-in functions.
+
+use super::Function;
+
+pub const FUNCTIONS: &[Function] = &[];

@@ -1,0 +1,97 @@
+//! `from .. to`: arithmetic progressions.
+
+use crate::array::shape::MAX_LEN;
+use crate::array::{Array, DataType, Element, with_type};
+use crate::error::{Result, bail, ensure, error};
+use crate::kernels::parallel;
+use crate::nao::Nao;
+
+const DEFAULT_TOLERANCE: f64 = 1e-9;
+
+/// The operands are `from` or `(count, from)`, and `to`, `(to, step)` or `(to, step, tolerance)`.
+pub fn progression(left: &Nao, right: &Nao) -> Result<Nao> {
+    let (left, right) = (parts(left)?, parts(right)?);
+    let (count, from, to, step, tolerance) = match (&left[..], &right[..]) {
+        ([count, from], [to]) => (Some(number(count)?), from, to, None, DEFAULT_TOLERANCE),
+        ([from], [to]) => (None, from, to, None, DEFAULT_TOLERANCE),
+        ([from], [to, step]) => (None, from, to, Some(number(step)?), DEFAULT_TOLERANCE),
+        ([from], [to, step, tolerance]) => {
+            (None, from, to, Some(number(step)?), number(tolerance)?)
+        }
+        _ => bail!(
+            Arguments,
+            "it should be from .. to, from .. to ... step, or count ... from .. to"
+        ),
+    };
+    let (first, last) = (number(from)?, number(to)?);
+    let (len, step) = match (count, step.unwrap_or((last - first).signum())) {
+        _ if first == last => (1.0, 1.0),
+        (Some(1.0), _) => (1.0, 1.0),
+        (Some(count), _) => (count.max(0.0), (last - first) / (count.max(0.0) - 1.0)),
+        (None, 0.0) => (0.0, 0.0),
+        (None, step) => (1.0 + (last - first) / step, step),
+    };
+    let len = if (len + tolerance).floor() > len.floor() {
+        len.ceil()
+    } else {
+        len
+    };
+    ensure!(
+        len <= MAX_LEN as f64,
+        Limit,
+        "a progression of {len:e} elements exceeds the limit of {MAX_LEN}"
+    );
+    let steps = len.max(0.0).floor();
+    let end = (len.max(0.0) > steps + tolerance).then_some(last);
+
+    let dtype = from.dtype()?.common(to.dtype()?);
+    let dtype = if step == step.trunc() {
+        dtype
+    } else {
+        dtype.common(DataType::F32)
+    };
+    let values = with_type!(dtype, T => terms::<T>(first, step, steps as usize, end))?;
+    Ok(Nao::new(values)?.marked_as_progression(true))
+}
+
+fn parts(operand: &Nao) -> Result<Vec<Nao>> {
+    let Some(items) = operand.items() else {
+        return Ok(vec![operand.clone()]);
+    };
+    ensure!(
+        operand.rank() == 1 && items.len() > 1,
+        Shape,
+        "a list here must have two or three parts"
+    );
+    items
+        .into_iter()
+        .map(|item| item.ok_or_else(|| error!(Arguments, "a part is absent")))
+        .collect()
+}
+
+fn number(part: &Nao) -> Result<f64> {
+    ensure!(
+        part.rank() == 0 && !part.is_text(),
+        Shape,
+        "each part must be a numeric scalar, not {part}"
+    );
+    part.number()?
+        .ok_or_else(|| error!(Value, "a part is missing"))
+}
+
+fn terms<T: Element>(first: f64, step: f64, steps: usize, end: Option<f64>) -> Result<Array> {
+    let first = T::cast(first).to_f64();
+    Array::build(&[steps + usize::from(end.is_some())], |out: &mut [T]| {
+        parallel::fill(out, 1, 1, |start, out| {
+            for (out, index) in out.iter_mut().zip(start..) {
+                // The first term stands even beside an infinite step.
+                *out = T::cast(if index == 0 {
+                    first
+                } else {
+                    first + index as f64 * step
+                });
+            }
+        });
+        out[steps..].fill(T::cast(end.unwrap_or_default()));
+    })
+}

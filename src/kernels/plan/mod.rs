@@ -1,0 +1,217 @@
+//! Deferred elementwise work.
+//!
+//! A plan is a tree of steps over stored arrays. Its type, shape and missing value are known at
+//! once, and its elements are computed on demand, in blocks that stay in the cache. So a formula
+//! reads each input once and makes no temporaries.
+
+mod program;
+
+use std::sync::Arc;
+
+pub use program::{Program, Reader};
+
+use super::parallel;
+use crate::array::{Array, DataType, Element, Sentinel, Shape, shape};
+use crate::error::Result;
+
+/// A longer formula is computed in parts, which bounds recursion over the tree.
+const MOST_STEPS: usize = 512;
+const MOST_OPERANDS: usize = 3;
+
+/// Computes one block of a step's result from the same block of each operand.
+pub type Kernel = fn(&Operands<'_>, &mut [u8]);
+
+/// One block of each operand of a step.
+#[derive(Default)]
+pub struct Operands<'a> {
+    blocks: [&'a [u8]; MOST_OPERANDS],
+    missing: [Option<f64>; MOST_OPERANDS],
+}
+
+impl<'a> Operands<'a> {
+    /// The elements of one operand, and the test for its missing ones.
+    #[inline(always)]
+    pub fn get<T: Element>(&self, index: usize) -> (&'a [T], Sentinel<T>) {
+        (
+            bytemuck::cast_slice(self.blocks[index]),
+            Sentinel::new(self.missing[index]),
+        )
+    }
+}
+
+/// An array, or the way to compute one.
+#[derive(Clone, Debug)]
+pub enum Plan {
+    Stored(Array),
+    Deferred(Arc<Step>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    kernel: Kernel,
+    operands: Vec<Plan>,
+    dtype: DataType,
+    shape: Shape,
+    missing: Option<f64>,
+    /// Steps in the whole tree.
+    count: usize,
+}
+
+impl From<Array> for Plan {
+    fn from(array: Array) -> Self {
+        Self::Stored(array)
+    }
+}
+
+impl Plan {
+    /// Applies `kernel` to `operands`, the shorter of which are repeated over the longest.
+    ///
+    /// The result has type `dtype`, and its default missing value.
+    pub fn step<const N: usize>(
+        kernel: Kernel,
+        dtype: DataType,
+        operands: [Self; N],
+    ) -> Result<Self> {
+        let longest = (operands.iter()).try_fold(&[][..], |longest, next| {
+            shape::broadcast(longest, next.shape())
+        })?;
+        let shape = Shape::from_slice(longest);
+        if let Some(result) = Self::step_now(kernel, dtype, &shape, &operands)? {
+            return Ok(result.into());
+        }
+        let len = shape.iter().product();
+        let too_long = operands.iter().map(Self::steps).sum::<usize>() >= MOST_STEPS;
+        // An operand that is repeated would otherwise be computed again at each repeat.
+        let prepare = |operand: Self| match operand.len() != len || too_long {
+            true => operand.evaluate().map(Self::Stored),
+            false => Ok(operand),
+        };
+        let operands: Vec<Self> = operands.into_iter().map(prepare).collect::<Result<_>>()?;
+        Ok(Self::Deferred(Arc::new(Step {
+            count: 1 + operands.iter().map(Self::steps).sum::<usize>(),
+            missing: dtype.default_missing(),
+            kernel,
+            operands,
+            dtype,
+            shape,
+        })))
+    }
+
+    /// Runs a step at once if its operands are single blocks already: deferring would gain nothing.
+    fn step_now(
+        kernel: Kernel,
+        dtype: DataType,
+        shape: &[usize],
+        operands: &[Self],
+    ) -> Result<Option<Array>> {
+        let len: usize = shape.iter().product();
+        let mut blocks = Operands::default();
+        for (index, operand) in operands.iter().enumerate() {
+            match operand {
+                Self::Stored(array) if array.len() == len && len <= program::SHORTEST_BLOCK => {
+                    (blocks.blocks[index], blocks.missing[index]) =
+                        (array.bytes(), array.missing());
+                }
+                _ => return Ok(None),
+            }
+        }
+        let mut result = Array::allocate(dtype, shape)?;
+        kernel(&blocks, result.bytes_mut()?);
+        Ok(Some(result))
+    }
+
+    pub fn dtype(&self) -> DataType {
+        match self {
+            Self::Stored(array) => array.dtype(),
+            Self::Deferred(step) => step.dtype,
+        }
+    }
+
+    pub fn shape(&self) -> &[usize] {
+        match self {
+            Self::Stored(array) => array.shape(),
+            Self::Deferred(step) => &step.shape,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.shape().iter().product()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn missing(&self) -> Option<f64> {
+        match self {
+            Self::Stored(array) => array.missing(),
+            Self::Deferred(step) => step.missing,
+        }
+    }
+
+    /// How many steps remain to be run for each element.
+    pub fn steps(&self) -> usize {
+        match self {
+            Self::Stored(_) => 0,
+            Self::Deferred(step) => step.count,
+        }
+    }
+
+    /// The simple operations needed to read every element.
+    pub fn work(&self) -> usize {
+        self.len().saturating_mul(self.steps().max(1))
+    }
+
+    /// Changes which value is missing, and none of the elements.
+    #[must_use]
+    pub fn with_missing(mut self, missing: Option<f64>) -> Self {
+        if self.missing().map(f64::to_bits) == missing.map(f64::to_bits) {
+            return self;
+        }
+        match &mut self {
+            Self::Stored(array) => array.set_missing(missing),
+            Self::Deferred(step) => Arc::make_mut(step).missing = missing,
+        }
+        self
+    }
+
+    /// The same elements in another shape that has as many.
+    pub fn reshaped(self, shape: &[usize]) -> Result<Self> {
+        assert_eq!(shape::checked_len(shape)?, self.len());
+        Ok(match self {
+            Self::Stored(array) => Self::Stored(array.reshaped(shape)?),
+            Self::Deferred(mut step) => {
+                Arc::make_mut(&mut step).shape = Shape::from_slice(shape);
+                Self::Deferred(step)
+            }
+        })
+    }
+
+    /// Computes every element.
+    pub fn evaluate(self) -> Result<Array> {
+        if let Self::Stored(array) = self {
+            return Ok(array);
+        }
+        let mut result = Array::allocate(self.dtype(), self.shape())?.with_missing(self.missing());
+        if !result.is_empty() {
+            self.write(result.bytes_mut()?);
+        }
+        Ok(result)
+    }
+
+    /// Computes every element into `out`, which must have just their size.
+    pub fn write(&self, out: &mut [u8]) {
+        let program = Program::new(self);
+        let tasks = out
+            .chunks_mut(parallel::TASK * self.dtype().size())
+            .enumerate();
+        parallel::for_each_with(
+            tasks,
+            self.work(),
+            || program.reader(),
+            |reader, (index, piece)| {
+                reader.write(index * parallel::TASK, piece);
+            },
+        );
+    }
+}

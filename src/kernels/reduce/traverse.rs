@@ -1,0 +1,245 @@
+//! The order in which a reduction visits its elements.
+//!
+//! It depends on the shape alone, so a float sum is the same for any number of threads.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use crate::array::shape::{self, Slabs};
+use crate::array::{Array, DataType, Element, Sentinel};
+use crate::error::Result;
+use crate::kernels::parallel::{self, TASK};
+use crate::kernels::plan::{Plan, Program, Reader};
+use crate::kernels::simd::vectorised;
+
+/// Elements that are read at a time, and the most columns whose totals are kept at a time.
+const TILE: usize = 2048;
+/// Separate totals along a row, which the processor can add to all at once.
+const LANES: usize = 32;
+/// With fewer tasks than this, the reduced dimension is cut into sections too.
+const ENOUGH_TASKS: usize = 64;
+
+/// A way of combining elements of type `T`, in any grouping.
+pub trait Reducer<T> {
+    type Total: Element;
+    const IDENTITY: Self::Total;
+
+    /// The total of one element.
+    fn lift(element: T) -> Self::Total;
+    fn merge(a: Self::Total, b: Self::Total) -> Self::Total;
+}
+
+/// Reduces `plan` along `dimension`. `dtype` is the type of the totals, or else f32.
+pub fn reduce_with<T: Element, R: Reducer<T>>(
+    plan: &Plan,
+    dimension: usize,
+    dtype: DataType,
+) -> Result<Array> {
+    let mut result = Array::allocate(dtype, &shape::without(plan.shape(), dimension))?;
+    let traversal = Traversal::<T, R> {
+        program: Program::new(plan),
+        slabs: Slabs::along(plan.shape(), dimension),
+        missing: Sentinel::new(plan.missing()),
+        work: plan.work(),
+        dtype,
+        reducer: PhantomData,
+    };
+    match (result.is_empty(), traversal.slabs.slab_len() <= TILE) {
+        (true, _) => {}
+        (_, true) => traversal.small_slabs(result.bytes_mut()?),
+        (_, false) => traversal.large_slabs(result.bytes_mut()?),
+    }
+    Ok(result)
+}
+
+struct Traversal<'plan, T, R> {
+    program: Program<'plan>,
+    slabs: Slabs,
+    missing: Sentinel<T>,
+    work: usize,
+    dtype: DataType,
+    reducer: PhantomData<fn() -> R>,
+}
+
+impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
+    /// Reads several whole slabs at a time.
+    fn small_slabs(&self, out: &mut [u8]) {
+        let (slab_len, inner) = (self.slabs.slab_len(), self.slabs.inner);
+        let batch = (TILE / slab_len.max(inner)).max(1);
+        let (batch_bytes, batches) = (batch * inner * self.dtype.size(), TASK / TILE);
+        let prepare = || (self.program.reader(), Vec::new());
+        let tasks = out.chunks_mut(batch_bytes * batches).enumerate();
+        parallel::for_each_with(
+            tasks,
+            self.work,
+            prepare,
+            |(reader, totals), (task, out)| {
+                for (index, out) in out.chunks_mut(batch_bytes).enumerate() {
+                    totals.clear();
+                    totals.resize(out.len() / self.dtype.size(), R::IDENTITY);
+                    let start = (task * batches + index) * batch * slab_len;
+                    let values = reader.read(start..start + totals.len() / inner * slab_len);
+                    self.add_slabs(totals, values);
+                    self.store(totals, out);
+                }
+            },
+        );
+    }
+
+    /// Takes a tile of columns at a time down the rows.
+    fn large_slabs(&self, out: &mut [u8]) {
+        let (Slabs { outer, len, inner }, size) = (self.slabs, self.dtype.size());
+        let tiles = out
+            .chunks_mut(inner * size)
+            .enumerate()
+            .flat_map(|(slab, out)| {
+                parallel::ranges(0..inner, TILE)
+                    .zip(out.chunks_mut(TILE * size))
+                    .map(move |(columns, out)| (slab, columns, out))
+            });
+        if outer * inner.div_ceil(TILE) >= ENOUGH_TASKS {
+            return parallel::for_each_with(
+                tiles,
+                self.work,
+                || self.program.reader(),
+                |reader, (slab, columns, out)| {
+                    self.store(&self.tile(reader, slab, 0..len, columns), out);
+                },
+            );
+        }
+        for (slab, columns, out) in tiles {
+            let sections =
+                parallel::ranges(0..len, len.div_ceil(ENOUGH_TASKS).max(TASK / columns.len()));
+            let work = self.work / (outer * inner) * columns.len();
+            let parts = parallel::map(sections, work, |rows| {
+                self.tile(&mut self.program.reader(), slab, rows, columns.clone())
+            });
+            self.store(&Self::folded(parts.concat(), columns.len()), out);
+        }
+    }
+
+    /// The totals of some columns of a slab, over some of its rows.
+    fn tile(
+        &self,
+        reader: &mut Reader<'_>,
+        slab: usize,
+        rows: Range<usize>,
+        columns: Range<usize>,
+    ) -> Vec<R::Total> {
+        let Slabs { len, inner, .. } = self.slabs;
+        let row_start = |row: usize| (slab * len + row) * inner;
+        if columns.len() < inner {
+            let mut totals = vec![R::IDENTITY; columns.len()];
+            for start in rows.map(row_start) {
+                self.add_rows(
+                    &mut totals,
+                    reader.read(start + columns.start..start + columns.end),
+                );
+            }
+            return totals;
+        }
+        // Short rows are taken side by side, as if they were one long one.
+        let width = inner * (8 * LANES).div_ceil(inner);
+        let mut totals = vec![R::IDENTITY; width];
+        for block in parallel::ranges(
+            row_start(rows.start)..row_start(rows.end),
+            width * TILE.div_ceil(width),
+        ) {
+            self.add_rows(&mut totals, reader.read(block));
+        }
+        Self::folded(totals, inner)
+    }
+
+    /// Merges rows of totals into the first.
+    fn folded(mut totals: Vec<R::Total>, width: usize) -> Vec<R::Total> {
+        while totals.len() > width {
+            let kept = (totals.len() / width).div_ceil(2) * width;
+            let (first, second) = totals.split_at_mut(kept);
+            first
+                .iter_mut()
+                .zip(second)
+                .for_each(|(total, other)| *total = R::merge(*total, *other));
+            totals.truncate(kept);
+        }
+        totals
+    }
+
+    #[inline(always)]
+    fn add(missing: Sentinel<T>, totals: &mut [R::Total], row: &[T]) {
+        for (total, &element) in totals.iter_mut().zip(row) {
+            *total = R::merge(
+                *total,
+                if missing.matches(element) {
+                    R::IDENTITY
+                } else {
+                    R::lift(element)
+                },
+            );
+        }
+    }
+
+    fn add_rows(&self, totals: &mut [R::Total], rows: &[T]) {
+        let missing = self.missing;
+        vectorised(
+            #[inline(always)]
+            move || {
+                for row in rows.chunks(totals.len()) {
+                    Self::add(missing, totals, row);
+                }
+            },
+        );
+    }
+
+    fn add_slabs(&self, totals: &mut [R::Total], slabs: &[T]) {
+        let (missing, slab_len, inner) =
+            (self.missing, self.slabs.slab_len().max(1), self.slabs.inner);
+        if inner > 1 {
+            return totals
+                .chunks_mut(inner)
+                .zip(slabs.chunks(slab_len))
+                .for_each(|(totals, slab)| self.add_rows(totals, slab));
+        }
+        vectorised(
+            #[inline(always)]
+            move || {
+                for (total, row) in totals.iter_mut().zip(slabs.chunks(slab_len)) {
+                    *total = Self::row_total(missing, row);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn row_total(missing: Sentinel<T>, row: &[T]) -> R::Total {
+        let (groups, rest) = row.as_chunks::<LANES>();
+        let mut total = [R::IDENTITY];
+        if !groups.is_empty() {
+            let mut lanes = [R::IDENTITY; LANES];
+            for group in groups {
+                Self::add(missing, &mut lanes, group);
+            }
+            for half in [16, 8, 4, 2, 1] {
+                for lane in 0..half {
+                    lanes[lane] = R::merge(lanes[lane], lanes[lane + half]);
+                }
+            }
+            total[0] = lanes[0];
+        }
+        for element in rest {
+            Self::add(missing, &mut total, &[*element]);
+        }
+        total[0]
+    }
+
+    fn store(&self, totals: &[R::Total], out: &mut [u8]) {
+        if self.dtype == R::Total::TYPE {
+            return out.copy_from_slice(bytemuck::cast_slice(totals));
+        }
+        for (out, total) in bytemuck::cast_slice_mut::<u8, f32>(out)
+            .iter_mut()
+            .zip(totals)
+        {
+            *out = total.to_f64() as f32;
+        }
+    }
+}

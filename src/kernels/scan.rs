@@ -1,0 +1,89 @@
+//! Running totals.
+
+use std::ops::Range;
+
+use super::elementwise::loops::kernel;
+use super::parallel;
+use super::plan::{Plan, Program, Reader};
+use crate::array::shape::Slabs;
+use crate::array::{Array, DataType, Element, with_float, with_integer, with_type};
+use crate::error::Result;
+
+const BLOCK: usize = 2048;
+
+/// Accumulates along each of `dimensions` in turn, in the operand's own type. Integers wrap.
+pub fn partial_sums(plan: Plan, dimensions: Range<usize>) -> Result<Array> {
+    let mut totals = zero_for_missing(plan)?;
+    for dimension in dimensions {
+        totals = accumulate(&totals, dimension)?.into();
+    }
+    totals.evaluate()
+}
+
+/// NaN and the standard value count as missing here, whatever the array's missing value is.
+fn zero_for_missing(plan: Plan) -> Result<Plan> {
+    let dtype = plan.dtype();
+    let kernel = with_type!(dtype, T => kernel!(|a: T, missing| {
+        let standard = a.not_a_number() | ((a == T::STANDARD) & !matches!(T::TYPE, DataType::U8));
+        if missing | standard { T::ZERO } else { a }
+    }));
+    Plan::step(kernel, dtype, [plan])
+}
+
+fn accumulate(plan: &Plan, dimension: usize) -> Result<Array> {
+    let (dtype, slabs) = (plan.dtype(), Slabs::along(plan.shape(), dimension));
+    match dtype.is_float() {
+        true => {
+            with_float!(dtype, T => scan(plan, slabs, |total: f64, x: T| total + x.to_f64(), T::cast))
+        }
+        false => with_integer!(dtype, T => scan(plan, slabs, T::plus, |total| total)),
+    }
+}
+
+fn scan<T: Element, Total: Element>(
+    plan: &Plan,
+    slabs: Slabs,
+    add: impl Fn(Total, T) -> Total + Sync,
+    round: impl Fn(Total) -> T + Sync,
+) -> Result<Array> {
+    let program = Program::new(plan);
+    let along_rows = |reader: &mut Reader<'_>, start: usize, out: &mut [T]| {
+        let (mut total, mut left) = (Total::ZERO, slabs.len);
+        for (block, out) in
+            parallel::ranges(start..start + out.len(), BLOCK).zip(out.chunks_mut(BLOCK))
+        {
+            for (out, &element) in out.iter_mut().zip(reader.read::<T>(block)) {
+                if left == 0 {
+                    (total, left) = (Total::ZERO, slabs.len);
+                }
+                (total, left) = (add(total, element), left - 1);
+                *out = round(total);
+            }
+        }
+    };
+    let down_columns = |reader: &mut Reader<'_>, start: usize, out: &mut [T]| {
+        let mut totals = vec![Total::ZERO; slabs.inner];
+        reader.write(start, bytemuck::cast_slice_mut(out));
+        for slab in out.chunks_mut(slabs.slab_len()) {
+            totals.fill(Total::ZERO);
+            for row in slab.chunks_mut(slabs.inner) {
+                for (total, element) in totals.iter_mut().zip(row) {
+                    *total = add(*total, *element);
+                    *element = round(*total);
+                }
+            }
+        }
+    };
+    Array::build(plan.shape(), |out| {
+        let tasks = parallel::pieces(out, slabs.slab_len());
+        parallel::for_each_with(
+            tasks,
+            plan.work(),
+            || program.reader(),
+            |reader, (slab, out)| match slabs.inner {
+                1 => along_rows(reader, slab * slabs.slab_len(), out),
+                _ => down_columns(reader, slab * slabs.slab_len(), out),
+            },
+        );
+    })
+}

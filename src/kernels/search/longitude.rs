@@ -1,0 +1,92 @@
+//! Searching an axis that goes round the globe. The arithmetic is f32, as in Nap 6.4.
+
+use super::line::Line;
+use super::trend::Trend;
+use crate::array::DataType;
+
+pub struct Longitude {
+    /// The axis, unwrapped, and closed by a further element unless it spans a turn already.
+    values: Vec<f64>,
+    /// The number of elements that the axis really has.
+    len: usize,
+    turn: f32,
+}
+
+impl Longitude {
+    /// `None` if an end is missing, in which case the search is an ordinary one.
+    pub fn new(axis: &[f64]) -> Option<Self> {
+        let mut values = unwrapped(axis).unwrap_or_else(|| axis.to_vec());
+        let (first, last) = (*values.first()? as f32, *values.last()? as f32);
+        let turn = 360.0 * f32::from(last.partial_cmp(&first)? as i8);
+        if (last - first).abs() < 360.0 {
+            values.push((first + turn).into());
+        }
+        Some(Self {
+            values,
+            len: axis.len(),
+            turn,
+        })
+    }
+
+    /// `target`, moved by whole turns if it lies outside the axis.
+    fn wrapped(&self, target: f64) -> f64 {
+        let (first, last) = (self.values[0], self.values[self.values.len() - 1]);
+        if (first.min(last)..=first.max(last)).contains(&target) {
+            return target;
+        }
+        let (past, turn) = (target as f32 - first as f32, self.turn.abs());
+        let within = if turn == 0.0 {
+            past * 0.0
+        } else {
+            (past * self.turn.signum()).rem_euclid(turn)
+        };
+        (first as f32
+            + if within == turn {
+                0.0
+            } else {
+                within * self.turn.signum()
+            })
+        .into()
+    }
+
+    /// The search for a fractional subscript.
+    pub fn position(&self) -> impl Fn(f64) -> f64 + Sync {
+        let line = Line::new(&self.values);
+        move |target| line.position(self.wrapped(target))
+    }
+
+    /// The search for the nearest element, of `targets` values.
+    pub fn nearest(&self, targets: usize) -> impl Fn(f64) -> Option<usize> + Sync {
+        let closed = Line::for_lookup(&self.values, DataType::F32, targets);
+        let open = Line::for_lookup(&self.values[..self.len], DataType::F32, targets);
+        move |target| {
+            let sought = Some(self.wrapped(target)).filter(|sought| !sought.is_nan())?;
+            let found = closed.nearest(sought)?;
+            if found < self.len {
+                return Some(found);
+            }
+            // So that `@@0 .. @@360` selects each column of a global grid just once.
+            let may_close = sought != target || (closed.is_sorted() && !closed.is_even());
+            let other = open.nearest(sought)?;
+            let distance = |index: usize| (self.values[index] - sought).abs();
+            Some(if may_close && distance(found) < distance(other) {
+                found
+            } else {
+                other
+            })
+        }
+    }
+}
+
+/// An axis such as `170 180 -170`, with its jumps taken out, if that sorts it.
+fn unwrapped(axis: &[f64]) -> Option<Vec<f64>> {
+    if Trend::of(axis) != Trend::Mixed {
+        return None;
+    }
+    let mut values = axis.to_vec();
+    for index in 1..values.len() {
+        let turns = ((values[index] - values[index - 1]) / 360.0).round_ties_even();
+        values[index] = f64::from((values[index] - 360.0 * turns) as f32);
+    }
+    Trend::of(&values).is_sorted().then_some(values)
+}

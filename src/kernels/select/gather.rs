@@ -1,0 +1,175 @@
+//! Reading and writing the cross product of whole subscripts.
+
+use std::ops::Range;
+
+use super::picks::{Picks, Strided, offset};
+use crate::array::{Array, Element, Shape, shape, with_size};
+use crate::error::Result;
+use crate::kernels::parallel;
+
+/// A cross product, reduced to rows of items that are each as long a run of memory as can be.
+pub(super) struct Selection {
+    leading: Vec<Strided>,
+    last: Strided,
+    /// Adjacent elements in an item.
+    run: usize,
+    /// The offset that all items share, or `None` if a lone subscript is missing.
+    base: Option<usize>,
+}
+
+impl Selection {
+    pub fn new(dimensions: impl DoubleEndedIterator<Item = Strided>) -> Self {
+        let (mut leading, mut run, mut base) = (Vec::new(), 1, Some(0));
+        for dimension in dimensions.rev() {
+            let extends_run = leading.is_empty()
+                && dimension.stride == run
+                && matches!(dimension.picks, Picks::Run { .. });
+            if extends_run || dimension.picks.len() == 1 {
+                base =
+                    base.and_then(|base| Some(base + dimension.picks.get(0)? * dimension.stride));
+                run *= dimension.picks.len();
+            } else {
+                leading.insert(0, dimension);
+            }
+        }
+        let last = leading.pop().unwrap_or(Strided {
+            picks: Picks::all(1),
+            stride: 0,
+        });
+        Self {
+            leading,
+            last,
+            run,
+            base,
+        }
+    }
+
+    fn of(shape: &[usize], picks: Vec<Picks>) -> Self {
+        Self::new(
+            picks
+                .into_iter()
+                .zip(shape::strides(shape))
+                .map(|(picks, stride)| Strided { picks, stride }),
+        )
+    }
+
+    /// Splits consecutive items into rows, and gives the offset and the columns of each.
+    fn rows(&self, items: Range<usize>) -> impl Iterator<Item = (Option<usize>, Range<usize>)> {
+        let width = self.last.picks.len();
+        (items.start / width..items.end.div_ceil(width)).map(move |row| {
+            let start = self
+                .base
+                .and_then(|base| Some(base + offset(&self.leading, row)?));
+            (
+                start,
+                items.start.saturating_sub(row * width)..width.min(items.end - row * width),
+            )
+        })
+    }
+
+    /// Fills `result`, which has elements, from `source`.
+    pub fn read(&self, source: &Array, result: &mut Array) -> Result<()> {
+        let fill = Array::scalar_of(source.dtype(), source.fill_value());
+        with_size!(source.dtype(), T => parallel::fill(result.values_mut::<T>()?, self.run, 1, |first, mut out| {
+            for (start, columns) in self.rows(first..first + out.len() / self.run) {
+                let row;
+                (row, out) = out.split_at_mut(columns.len() * self.run);
+                match start {
+                    Some(start) => self.read_row(source.values().get(start..).unwrap_or_default(), columns, fill.values()[0], row),
+                    None => row.fill(fill.values()[0]),
+                }
+            }
+        }));
+        Ok(())
+    }
+
+    fn read_row<T: Element>(&self, source: &[T], columns: Range<usize>, fill: T, out: &mut [T]) {
+        let Strided { picks, stride } = &self.last;
+        match (picks, self.run) {
+            (Picks::List(list), 1) => {
+                for (out, &subscript) in out.iter_mut().zip(&list.values::<i32>()[columns]) {
+                    *out = if subscript < 0 {
+                        fill
+                    } else {
+                        source[subscript as usize * stride]
+                    };
+                }
+            }
+            (Picks::Reversed(size), 1) if *stride == 1 => {
+                let backward = source[size - columns.end..size - columns.start]
+                    .iter()
+                    .rev();
+                out.iter_mut()
+                    .zip(backward)
+                    .for_each(|(out, &element)| *out = element);
+            }
+            (_, 1) => {
+                for (out, column) in out.iter_mut().zip(columns) {
+                    *out = picks
+                        .get(column)
+                        .map_or(fill, |subscript| source[subscript * stride]);
+                }
+            }
+            (_, run) => {
+                for (out, column) in out.chunks_mut(run).zip(columns) {
+                    match picks.get(column) {
+                        Some(subscript) => {
+                            out.copy_from_slice(&source[subscript * stride..][..run])
+                        }
+                        None => out.fill(fill),
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The elements at every combination of `picks`, one for each dimension. The rank is kept.
+pub fn gather(source: &Array, picks: Vec<Picks>) -> Result<Array> {
+    let shape: Shape = picks.iter().map(Picks::len).collect();
+    if shape[..] == *source.shape() && picks.iter().all(|picks| matches!(picks, Picks::Run { .. }))
+    {
+        return Ok(source.clone());
+    }
+    let mut result = Array::allocate(source.dtype(), &shape)?.with_missing(source.missing());
+    if !result.is_empty() {
+        Selection::of(source.shape(), picks).read(source, &mut result)?;
+    }
+    Ok(result)
+}
+
+/// Writes `values`, recycled, at every combination of `picks`. A missing subscript skips its values.
+///
+/// `values` has the type of `target`, and is empty only if nothing is picked.
+pub fn scatter(target: &mut Array, picks: Vec<Picks>, values: &Array) -> Result<()> {
+    let len = shape::checked_len(&picks.iter().map(Picks::len).collect::<Shape>())?;
+    if len == 0 {
+        return Ok(());
+    }
+    let selection = Selection::of(target.shape(), picks);
+    let Selection { last, run, .. } = &selection;
+    with_size!(target.dtype(), T => {
+        let (target, values) = (target.values_mut::<T>()?, values.values::<T>());
+        let mut next = 0;
+        for (start, columns) in selection.rows(0..len / run) {
+            for column in columns {
+                if let Some((start, subscript)) = start.zip(last.picks.get(column)) {
+                    write_recycled(values, next, &mut target[start + subscript * last.stride..][..*run]);
+                }
+                next = (next + run) % values.len();
+            }
+        }
+    });
+    Ok(())
+}
+
+fn write_recycled<T: Element>(values: &[T], first: usize, out: &mut [T]) {
+    match (values, values[first..].get(..out.len())) {
+        ([only], _) => out.fill(*only),
+        (_, Some(enough)) => out.copy_from_slice(enough),
+        _ => out
+            .iter_mut()
+            .zip(values[first..].iter().chain(values.iter().cycle()))
+            .for_each(|(out, &value)| *out = value),
+    }
+}

@@ -1,0 +1,170 @@
+//! Tcl values.
+
+use std::borrow::Cow;
+use std::ffi::c_int;
+use std::{fmt, ptr, slice};
+
+use tcl_sys::Tcl_Obj;
+
+use super::{OK, stub};
+use crate::array::text;
+use crate::error::{Result, ensure, error};
+
+/// One reference to a Tcl value, which is never changed through it.
+#[repr(transparent)]
+pub struct Obj(pub(super) *mut Tcl_Obj);
+
+/// Tcl counts bytes and elements in an `int`. Whatever can make more must refuse to.
+pub(super) fn count(len: usize) -> c_int {
+    c_int::try_from(len).expect("too large for a Tcl value")
+}
+
+impl Obj {
+    /// # Safety
+    /// `raw` must be a live value of this thread.
+    pub(super) unsafe fn retain(raw: *mut Tcl_Obj) -> Self {
+        // SAFETY: the caller vouches for `raw`.
+        unsafe { (*raw).refCount += 1 };
+        Self(raw)
+    }
+
+    pub fn empty() -> Self {
+        // SAFETY: a new value is live.
+        unsafe { Self::retain(stub!(tcl_NewObj())) }
+    }
+
+    pub fn list<T: Into<Self>>(items: impl IntoIterator<Item = T>) -> Self {
+        let items: Vec<Self> = items.into_iter().map(Into::into).collect();
+        // SAFETY: `Obj` has the layout of a pointer to a live value, and the list takes its own references.
+        unsafe {
+            Self::retain(stub!(tcl_NewListObj(
+                count(items.len()),
+                items.as_ptr().cast()
+            )))
+        }
+    }
+
+    /// The words trimmed and joined, as by Tcl's `concat`.
+    pub fn concat(words: &[Self]) -> Self {
+        // SAFETY: `Obj` has the layout of a pointer to a live value.
+        unsafe {
+            Self::retain(stub!(tcl_ConcatObj(
+                count(words.len()),
+                words.as_ptr().cast()
+            )))
+        }
+    }
+
+    /// The text in Tcl's own encoding. A zero byte follows it, and none is in it.
+    pub fn bytes(&self) -> &[u8] {
+        let mut len = 0;
+        // SAFETY: the text lasts until the value is changed or freed, and our reference prevents both.
+        unsafe {
+            let start = stub!(tcl_GetStringFromObj(self.0, &mut len));
+            slice::from_raw_parts(start.cast(), len as usize)
+        }
+    }
+
+    pub(super) fn c_str(&self) -> *const std::ffi::c_char {
+        self.bytes().as_ptr().cast()
+    }
+
+    pub fn text(&self) -> Cow<'_, str> {
+        text::decode(self.bytes())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.bytes().is_empty()
+    }
+
+    pub fn to_integer(&self) -> Result<i64> {
+        let mut value = 0;
+        // SAFETY: the value is live, and without an interpreter Tcl leaves no message.
+        let code = unsafe { stub!(tcl_GetWideIntFromObj(ptr::null_mut(), self.0, &mut value)) };
+        ensure!(code == OK, Value, "expected an integer, but got \"{self}\"");
+        Ok(value)
+    }
+
+    pub fn to_bool(&self) -> Result<bool> {
+        let mut value = 0;
+        // SAFETY: the value is live, and without an interpreter Tcl leaves no message.
+        let code = unsafe { stub!(tcl_GetBooleanFromObj(ptr::null_mut(), self.0, &mut value)) };
+        ensure!(code == OK, Value, "expected a boolean, but got \"{self}\"");
+        Ok(value != 0)
+    }
+
+    pub fn to_list(&self) -> Result<Vec<Self>> {
+        let (mut len, mut items) = (0, ptr::null_mut());
+        // SAFETY: on success `items` points to `len` live values, which are retained before Tcl runs again.
+        unsafe {
+            match stub!(tcl_ListObjGetElements(
+                ptr::null_mut(),
+                self.0,
+                &mut len,
+                &mut items
+            )) {
+                OK => Ok((0..len as usize)
+                    .map(|index| Self::retain(*items.add(index)))
+                    .collect()),
+                _ => Err(error!(Value, "expected a list, but got \"{self}\"")),
+            }
+        }
+    }
+}
+
+impl Clone for Obj {
+    fn clone(&self) -> Self {
+        // SAFETY: our own reference keeps the value live.
+        unsafe { Self::retain(self.0) }
+    }
+}
+
+impl Drop for Obj {
+    fn drop(&mut self) {
+        // SAFETY: this gives up our one reference, as Tcl_DecrRefCount does.
+        unsafe {
+            (*self.0).refCount -= 1;
+            if (*self.0).refCount <= 0 {
+                stub!(tclFreeObj(self.0));
+            }
+        }
+    }
+}
+
+impl From<&str> for Obj {
+    fn from(string: &str) -> Self {
+        let bytes = text::encode(string);
+        // SAFETY: Tcl copies the bytes, and a new value is live.
+        unsafe {
+            Self::retain(stub!(tcl_NewStringObj(
+                bytes.as_ptr().cast(),
+                count(bytes.len())
+            )))
+        }
+    }
+}
+
+impl From<String> for Obj {
+    fn from(string: String) -> Self {
+        string.as_str().into()
+    }
+}
+
+impl From<i64> for Obj {
+    fn from(value: i64) -> Self {
+        // SAFETY: a new value is live.
+        unsafe { Self::retain(stub!(tcl_NewWideIntObj(value))) }
+    }
+}
+
+impl From<usize> for Obj {
+    fn from(value: usize) -> Self {
+        (value as i64).into()
+    }
+}
+
+impl fmt::Display for Obj {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.text())
+    }
+}

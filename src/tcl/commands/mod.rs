@@ -1,0 +1,21 @@
+//! The commands of the package.
+
+pub mod exchange;
+pub mod geography;
+mod info;
+
+use super::binding::Obj;
+use super::context::{Context, Reply, Run};
+use super::words::wrong_arguments;
+use crate::error::Result;
+
+pub const COMMANDS: &[(&str, Run)] = &[("::NAP::nap", nap), ("::NAP::nap_info", info::nap_info)];
+
+fn nap(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
+    let value = match words {
+        [] => return Err(wrong_arguments("nap expression ?expression ...?")),
+        [expression] => context.evaluate(expression),
+        _ => context.evaluate(&Obj::concat(words)),
+    };
+    value.map(Reply::Nao)
+}

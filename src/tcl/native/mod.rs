@@ -1,0 +1,5 @@
+//! Commands.
+
+use crate::tcl::context::Run;
+
+pub const COMMANDS: &[(&str, Run)] = &[];

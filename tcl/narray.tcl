@@ -1,0 +1,1 @@
+# The Tcl part of the package narray.

@@ -1,0 +1,10 @@
+# Runs each tcltest file in a process of its own: tclsh all.tcl ?-file GLOB? ?-match GLOB?
+
+package require tcltest 2.5
+
+close [file tempfile scratch nap-tests]
+file delete $scratch
+tcltest::configure -testdir [file dirname [file normalize [info script]]] -tmpdir $scratch {*}$argv
+set failed [tcltest::runAllTests]
+file delete -force $scratch
+exit $failed
