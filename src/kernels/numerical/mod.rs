@@ -1,1 +1,9 @@
 //! Linear algebra and correlation.
+
+mod correlation;
+mod product;
+mod solve;
+
+pub use correlation::{correlation, moving_correlation};
+pub use product::matrix_product;
+pub use solve::solve;

@@ -1,5 +1,0 @@
-//! Built-in functions.
-
-use super::Function;
-
-pub const FUNCTIONS: &[Function] = &[];

@@ -1,0 +1,180 @@
+//! Windows that move over a matrix. A *placement* of one lies wholly inside the matrix.
+
+use crate::array::{Array, Element, with_type};
+use crate::error::Result;
+use crate::kernels::parallel;
+
+/// The structuring element of a dilation or erosion.
+pub struct Structure {
+    size: [usize; 2],
+    origin: [usize; 2],
+    /// The row and column of each element above 0, in storage order.
+    members: Vec<[usize; 2]>,
+}
+
+impl Structure {
+    /// `origin` must lie inside `matrix`.
+    pub fn new(matrix: &Array, origin: [usize; 2]) -> Self {
+        let size = [matrix.shape()[0], matrix.shape()[1]];
+        let members = (0..matrix.len()).filter(|&index| matrix.stored(index) > 0.0);
+        Self {
+            size,
+            origin,
+            members: members
+                .map(|index| [index / size[1], index % size[1]])
+                .collect(),
+        }
+    }
+}
+
+/// A matrix, with the number of placements of a window along each dimension.
+struct Field<'a, T> {
+    values: &'a [T],
+    columns: usize,
+    placements: [usize; 2],
+}
+
+impl<T: Element> Field<'_, T> {
+    /// The row of placements that have their element in row `offset` at `row` of the matrix.
+    fn placed(&self, row: usize, offset: usize) -> Option<usize> {
+        row.checked_sub(offset)
+            .filter(|&top| top < self.placements[0])
+    }
+
+    /// What lies under one element of the window, in each placement whose first row is `top`.
+    fn under(&self, top: usize, [row, column]: [usize; 2]) -> &[T] {
+        &self.values[(top + row) * self.columns + column..][..self.placements[1]]
+    }
+}
+
+/// A matrix like `x`, full of `background` until `write` changes each row. `cost` is that of an element.
+fn by_rows<T: Element>(
+    x: &Array,
+    size: [usize; 2],
+    (background, cost): (T, usize),
+    write: impl Fn(&Field<'_, T>, usize, &mut [T]) + Sync,
+) -> Result<Array> {
+    let placements =
+        [0, 1].map(|dimension| (x.shape()[dimension] + 1).saturating_sub(size[dimension]));
+    let field = Field {
+        values: x.values(),
+        columns: x.shape()[1],
+        placements,
+    };
+    Array::build(x.shape(), |out| {
+        parallel::fill(out, field.columns, cost, |first, piece| {
+            piece.fill(background);
+            if !placements.contains(&0) {
+                piece
+                    .chunks_mut(field.columns)
+                    .zip(first..)
+                    .for_each(|(out, row)| write(&field, row, out));
+            }
+        });
+    })
+}
+
+/// Writes each pivot (the element under the origin) above 0 under every member. The last placement wins.
+pub fn dilate(x: &Array, structure: &Structure) -> Result<Array> {
+    let Structure {
+        size,
+        origin,
+        members,
+    } = structure;
+    with_type!(x.dtype(), T => by_rows(x, *size, (T::ZERO, members.len()), |field, row, out| {
+        // The later a placement is, the earlier is the member with which it covers a given element.
+        for &[offset, column] in members.iter().rev() {
+            if let Some(top) = field.placed(row, offset) {
+                update(&mut out[column..], field.under(top, *origin), |old, pivot| if pivot > T::ZERO { pivot } else { old });
+            }
+        }
+    }))
+}
+
+/// Keeps each pivot, or 1 for one that is not above 0, unless some member lies over an element of 0 or less.
+pub fn erode(x: &Array, structure: &Structure) -> Result<Array> {
+    with_type!(x.dtype(), T => erode_as::<T>(x, structure))
+}
+
+fn erode_as<T: Element>(
+    x: &Array,
+    Structure {
+        size,
+        origin,
+        members,
+    }: &Structure,
+) -> Result<Array> {
+    by_rows(x, *size, (T::ZERO, members.len()), |field, row, out| {
+        let Some(top) = field.placed(row, origin[0]) else {
+            return;
+        };
+        let out = &mut out[origin[1]..];
+        update(out, field.under(top, *origin), |_, pivot| {
+            if pivot <= T::ZERO { T::ONE } else { pivot }
+        });
+        for &member in members {
+            update(out, field.under(top, member), |old, element| {
+                if element <= T::ZERO { T::ZERO } else { old }
+            });
+        }
+    })
+}
+
+/// The greatest less the least value present in each placement, at its centre. No size may be 0.
+pub fn moving_range(x: &Array, size: [usize; 2]) -> Result<Array> {
+    with_type!(x.dtype(), T => moving_range_as::<T>(x, size))
+}
+
+fn moving_range_as<T: Element>(x: &Array, size: [usize; 2]) -> Result<Array> {
+    let missing = x.sentinel::<T>();
+    by_rows(
+        x,
+        size,
+        (T::STANDARD, size[0].saturating_add(size[1])),
+        |field, row, out| {
+            let Some(top) = field.placed(row, (size[0] - 1) / 2) else {
+                return;
+            };
+            let band = field.values.chunks(field.columns).skip(top).take(size[0]);
+            let least = extremes(band.clone(), size[1], T::GREATEST, |a, b| {
+                if b < a && !missing.matches(b) { b } else { a }
+            });
+            let greatest = extremes(band, size[1], T::LEAST, |a, b| {
+                if b > a && !missing.matches(b) { b } else { a }
+            });
+            for ((out, least), greatest) in
+                out[(size[1] - 1) / 2..].iter_mut().zip(least).zip(greatest)
+            {
+                *out = if least <= greatest {
+                    greatest.minus(least)
+                } else {
+                    T::STANDARD
+                };
+            }
+        },
+    )
+}
+
+/// The extreme of each `width` adjacent columns of `band`.
+fn extremes<'a, T: Element>(
+    band: impl Iterator<Item = &'a [T]>,
+    width: usize,
+    identity: T,
+    pick: impl Fn(T, T) -> T,
+) -> Vec<T> {
+    let mut columns = Vec::new();
+    for row in band {
+        columns.resize(row.len(), identity);
+        update(&mut columns, row, &pick);
+    }
+    let mut windows = vec![identity; columns.len() + 1 - width];
+    (0..width).for_each(|offset| update(&mut windows, &columns[offset..], &pick));
+    windows
+}
+
+#[inline(always)]
+fn update<T: Copy>(out: &mut [T], with: &[T], combine: impl Fn(T, T) -> T) {
+    out.iter_mut()
+        .zip(with)
+        .for_each(|(out, &with)| *out = combine(*out, with));
+}
