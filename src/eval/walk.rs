@@ -154,6 +154,7 @@ impl<'host> Walker<'host> {
             _ => Meaning::Value(self.value(left, place)?),
         };
         match (left, right) {
+            (Meaning::Value(array), None) if array.rows().is_some() => array.copy(),
             (Meaning::Value(array), None) => Ok(array),
             (Meaning::Value(array), Some(right)) => {
                 index(&array, &self.value(right, Some(Place::first_of(&array)))?)

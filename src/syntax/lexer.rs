@@ -73,8 +73,8 @@ impl Token<'_> {
         )
     }
 
-    /// For a token that [`symbol`] gives: whether an operand can start with it.
-    fn is_prefix(&self) -> bool {
+    /// Whether a minus sign before this symbol negates. As in Nap 6.4, `-@x` is `(-) @ x`.
+    fn can_be_negated(&self) -> bool {
         use Token::*;
         matches!(
             self,
@@ -89,7 +89,6 @@ impl Token<'_> {
                 | Hash
                 | LessOrEqual
                 | GreaterOrEqual
-                | Search(_)
         )
     }
 }
@@ -214,6 +213,10 @@ impl<'text> Lexer<'text> {
         if let Some((name, len)) = OocName::at_start_of(rest) {
             return Ok((Token::Ooc(name), len));
         }
+        // In `c?$a:$b`, the colon before an OOC name is an operator and no part of a path.
+        if rest[0] == b':' && OocName::at_start_of(&rest[1..]).is_some() {
+            return Ok((Token::Colon, 1));
+        }
         if let Some(len) = name_len(rest) {
             return Ok((Token::Name(&self.text[self.at..][..len]), len));
         }
@@ -268,7 +271,7 @@ impl<'text> Lexer<'text> {
 fn operand_follows(text: &[u8]) -> bool {
     let text = &text[blank_len(text)..];
     match symbol(text) {
-        Some((token, _)) => token.is_prefix() || name_len(text).is_some(),
+        Some((token, _)) => token.can_be_negated() || name_len(text).is_some(),
         None => !text.is_empty(),
     }
 }

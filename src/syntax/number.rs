@@ -76,12 +76,15 @@ pub fn scan(text: &[u8], in_braces: bool) -> Result<(Number, usize), String> {
     }
 }
 
-/// Infinity (`1i`) and NaN (`1n`). Further letters are ignored, but for a float's suffix.
+/// Infinity (`1i`) and NaN (`1n`). Further letters are ignored, but for a suffix.
 fn special(text: &[u8]) -> Option<(Number, usize)> {
     let word = &text[..span(text, u8::is_ascii_alphanumeric)];
-    let stem = [&b"f32"[..], b"f64", b"f"]
-        .iter()
-        .find_map(|suffix| word.strip_suffix(*suffix))
+    let mut suffixes = DataType::ALL
+        .map(DataType::name)
+        .into_iter()
+        .chain(["b", "s", "f"]);
+    let stem = suffixes
+        .find_map(|suffix| word.strip_suffix(suffix.as_bytes()))
         .unwrap_or(word);
     let value = match stem {
         [_, b'i' | b'I', letters @ ..] if letters.iter().all(u8::is_ascii_alphabetic) => {

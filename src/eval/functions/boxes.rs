@@ -46,10 +46,9 @@ fn pad(arguments: &[Nao]) -> Result<Nao> {
     let x = &arguments[0];
     let padded = match (x.rows(), arguments.get(1)) {
         (None, _) => return Ok(x.clone()),
-        (Some(ragged), Some(fill)) => ragged
-            .pad(element(fill, ragged.dtype)?)?
-            .with_missing(x.missing()),
+        (Some(ragged), Some(fill)) => ragged.pad(element(fill, ragged.dtype)?)?,
         (Some(_), None) => x.array()?,
     };
-    Nao::new(padded)?.with_axes(x.axes())
+    let missing = x.missing().or(padded.dtype().default_missing());
+    Nao::new(padded.with_missing(missing))?.with_axes(x.axes())
 }

@@ -29,16 +29,23 @@ pub fn in_index(kind: Search, targets: &Nao, place: Option<Place<'_>>) -> Result
         Index,
         "there are more subscripts than the {rank} dimensions"
     );
-    let coordinate = subject.coordinate(dimension)?;
-    search(
+    let axis = subject
+        .coordinate(dimension)?
+        .ok_or_else(|| error!(Index, "dimension {dimension} has no coordinate variable"))?;
+    // As in Nap 6.4, an index breaks ties upward on a regional longitude axis that `..` has made.
+    find(
         kind,
-        &coordinate
-            .ok_or_else(|| error!(Index, "dimension {dimension} has no coordinate variable"))?,
+        &axis,
         targets,
+        axis.is_progression() && axis.dtype()? != DataType::F64,
     )
 }
 
 pub fn search(kind: Search, axis: &Nao, targets: &Nao) -> Result<Nao> {
+    find(kind, axis, targets, false)
+}
+
+fn find(kind: Search, axis: &Nao, targets: &Nao, ignore_gap: bool) -> Result<Nao> {
     if let Some(times) = time::date_target(axis, targets)? {
         return search(kind, axis, &times);
     }
@@ -97,7 +104,7 @@ pub fn search(kind: Search, axis: &Nao, targets: &Nao) -> Result<Nao> {
             search_each(sought, |target| Some(position(target) as f32))
         }
         (_, Some(longitude)) => {
-            let nearest = longitude.nearest(count);
+            let nearest = longitude.nearest(count, ignore_gap);
             search_each(sought, |target| subscript(nearest(target)))
         }
         (Search::Interpolated, None) => {

@@ -56,24 +56,32 @@ impl Longitude {
     }
 
     /// The search for the nearest element, of `targets` values.
-    pub fn nearest(&self, targets: usize) -> impl Fn(f64) -> Option<usize> + Sync {
+    ///
+    /// A tie goes up on an even axis. The gap that closes a regional axis makes it uneven, unless `ignore_gap`.
+    pub fn nearest(
+        &self,
+        targets: usize,
+        ignore_gap: bool,
+    ) -> impl Fn(f64) -> Option<usize> + Sync {
         let closed = Line::for_lookup(&self.values, DataType::F32, targets);
         let open = Line::for_lookup(&self.values[..self.len], DataType::F32, targets);
         move |target| {
             let sought = Some(self.wrapped(target)).filter(|sought| !sought.is_nan())?;
             let found = closed.nearest(sought)?;
-            if found < self.len {
+            if found < self.len && !ignore_gap {
                 return Some(found);
             }
             // So that `@@0 .. @@360` selects each column of a global grid just once.
             let may_close = sought != target || (closed.is_sorted() && !closed.is_even());
             let other = open.nearest(sought)?;
             let distance = |index: usize| (self.values[index] - sought).abs();
-            Some(if may_close && distance(found) < distance(other) {
-                found
-            } else {
-                other
-            })
+            Some(
+                if found == self.len && may_close && distance(found) < distance(other) {
+                    found
+                } else {
+                    other
+                },
+            )
         }
     }
 }
