@@ -2,6 +2,7 @@
 
 pub mod climate;
 pub mod elementwise;
+pub mod maths;
 pub mod numerical;
 pub mod parallel;
 pub mod plan;

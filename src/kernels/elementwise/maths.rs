@@ -2,9 +2,11 @@
 
 use super::convert::standardise;
 use super::loops::{kernel, unless};
-use crate::array::{Element, Float, with_float};
+use crate::array::{Float, with_float};
 use crate::error::Result;
-use crate::kernels::plan::{Kernel, Plan};
+use crate::kernels::maths::{LARGEST_ANGLE, atan2, cos, exp, hypot, is_wide, log, log10, pow, sin};
+use crate::kernels::plan::{Kernel, Operands, Plan};
+use crate::kernels::simd::vectorised;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Maths {
@@ -33,20 +35,72 @@ pub fn maths(function: Maths, a: Plan) -> Result<Plan> {
 }
 
 fn of_one<T: Float>(function: Maths) -> Kernel {
+    macro_rules! in_f64 {
+        (|$x:ident| $body:expr) => {
+            kernel!(|a: T, _| {
+                let $x = a.to_f64();
+                T::cast($body)
+            })
+        };
+    }
+    // Formulas that would lose a few bits of an f64 lose none of an f32.
+    let is_narrow = !is_wide::<T>();
     match function {
-        Maths::Sqrt => kernel!(|a: T, _| T::cast(a.to_f64().sqrt())),
-        Maths::Exp => kernel!(|a: T, _| T::cast(a.to_f64().exp())),
-        Maths::Log => kernel!(|a: T, _| T::cast(a.to_f64().ln())),
-        Maths::Log10 => kernel!(|a: T, _| T::cast(a.to_f64().log10())),
-        Maths::Sin => kernel!(|a: T, _| T::cast(a.to_f64().sin())),
-        Maths::Cos => kernel!(|a: T, _| T::cast(a.to_f64().cos())),
-        Maths::Tan => kernel!(|a: T, _| T::cast(a.to_f64().tan())),
-        Maths::Asin => kernel!(|a: T, _| T::cast(a.to_f64().asin())),
-        Maths::Acos => kernel!(|a: T, _| T::cast(a.to_f64().acos())),
-        Maths::Atan => kernel!(|a: T, _| T::cast(a.to_f64().atan())),
-        Maths::Sinh => kernel!(|a: T, _| T::cast(a.to_f64().sinh())),
-        Maths::Cosh => kernel!(|a: T, _| T::cast(a.to_f64().cosh())),
-        Maths::Tanh => kernel!(|a: T, _| T::cast(a.to_f64().tanh())),
+        Maths::Sqrt => in_f64!(|x| x.sqrt()),
+        Maths::Exp => in_f64!(|x| exp::<T>(x)),
+        Maths::Log => in_f64!(|x| log::<T>(x)),
+        Maths::Log10 => in_f64!(|x| log10::<T>(x)),
+        Maths::Sin => {
+            |operands, out| periodic::<T>(operands, out, in_f64!(|x| sin::<T>(x)), f64::sin)
+        }
+        Maths::Cos => {
+            |operands, out| periodic::<T>(operands, out, in_f64!(|x| cos::<T>(x)), f64::cos)
+        }
+        Maths::Atan => in_f64!(|x| atan2::<T>(x, 1.0)),
+        Maths::Tan if is_narrow => |operands, out| {
+            periodic::<T>(
+                operands,
+                out,
+                in_f64!(|x| sin::<T>(x) / cos::<T>(x)),
+                f64::tan,
+            )
+        },
+        Maths::Asin if is_narrow => in_f64!(|x| atan2::<T>(x, x.mul_add(-x, 1.0).sqrt())),
+        Maths::Acos if is_narrow => in_f64!(|x| atan2::<T>(x.mul_add(-x, 1.0).sqrt(), x)),
+        Maths::Tan => in_f64!(|x| x.tan()),
+        Maths::Asin => in_f64!(|x| x.asin()),
+        Maths::Acos => in_f64!(|x| x.acos()),
+        Maths::Sinh => in_f64!(|x| x.sinh()),
+        Maths::Cosh => in_f64!(|x| x.cosh()),
+        Maths::Tanh => in_f64!(|x| x.tanh()),
+    }
+}
+
+/// Runs a vector kernel, and then leaves any angle that is too large for it to the C library.
+fn periodic<T: Float>(
+    operands: &Operands<'_>,
+    out: &mut [u8],
+    kernel: Kernel,
+    exact: fn(f64) -> f64,
+) {
+    kernel(operands, out);
+    let (angles, _) = operands.get::<T>(0);
+    let is_large = |angle: &T| angle.to_f64().abs() > LARGEST_ANGLE;
+    if vectorised(
+        #[inline(always)]
+        || {
+            angles
+                .iter()
+                .fold(false, |any, angle| any | is_large(angle))
+        },
+    ) {
+        for (out, angle) in bytemuck::cast_slice_mut(out)
+            .iter_mut()
+            .zip(angles)
+            .filter(|(_, angle)| is_large(angle))
+        {
+            *out = T::cast(exact(angle.to_f64()));
+        }
     }
 }
 
@@ -79,14 +133,18 @@ pub fn maths2(function: Maths2, a: Plan, b: Plan) -> Result<Plan> {
 }
 
 fn of_two<T: Float>(function: Maths2) -> Kernel {
-    #[inline(always)]
-    fn in_f64<T: Element>(a: T, b: T, missing: bool, function: impl Fn(f64, f64) -> f64) -> T {
-        unless(missing, T::cast(function(a.to_f64(), b.to_f64())))
+    macro_rules! in_f64 {
+        (|$x:ident, $y:ident| $body:expr) => {
+            kernel!(|a: T, b: T, missing| {
+                let ($x, $y) = (a.to_f64(), b.to_f64());
+                unless(missing, T::cast($body))
+            })
+        };
     }
     match function {
-        Maths2::Power => kernel!(|a: T, b: T, missing| in_f64(a, b, missing, f64::powf)),
-        Maths2::Atan2 => kernel!(|a: T, b: T, missing| in_f64(a, b, missing, f64::atan2)),
-        Maths2::Hypot => kernel!(|a: T, b: T, missing| in_f64(a, b, missing, f64::hypot)),
-        Maths2::Log => kernel!(|a: T, b: T, missing| in_f64(a, b, missing, |a, b| a.ln() / b.ln())),
+        Maths2::Power => in_f64!(|x, y| pow::<T>(x, y)),
+        Maths2::Atan2 => in_f64!(|y, x| atan2::<T>(y, x)),
+        Maths2::Hypot => in_f64!(|x, y| hypot(x, y)),
+        Maths2::Log => in_f64!(|x, base| x.ln() / base.ln()),
     }
 }
