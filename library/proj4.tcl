@@ -1,0 +1,112 @@
+# Redrawing a grid of latitudes and longitudes on a map projection.
+
+source [file join [file dirname [info script]] geo common.tcl]
+
+# The matrix in on the projection spec, nx columns wide, with shorelines drawn in the value s.
+#
+# An empty s draws none. want_lat_lon labels the rows and columns in degrees rather than metres,
+# which suits only a cylindrical projection. The last four arguments limit the part that is used.
+proc ::NAP::proj4gshhs {
+    in {spec ''} {want_lat_lon 0} {nx 0} {s _} {min_area 0} {resolution -1} {data_dir ''}
+    {lat_min min(latitude)} {lat_max max(latitude)} {lon_min min(longitude)}
+    {lon_max max(longitude)}
+} {
+    foreach name {in spec s} {
+        nap "$name = $name"
+    }
+    geo::CheckGrid $in
+    if {[$s rank] > 0 && [$s nels] > 0} {
+        geo::Fail SHAPE "the value for shorelines must be a scalar, or {} for none"
+    }
+    nap "latitude = f64(coordinate_variable(in, 0))"
+    nap "longitude = f64(fix_longitude(coordinate_variable(in, 1)))"
+    nap "columns = i32(nx > 0 ? nx : nels(longitude))"
+    nap "ascends = latitude(-1) >= latitude(0)"
+    nap "spec = (nels(spec) ? spec : 'proj=eqc')
+            // ' lon_0=[[nap "lon_min + 180.0"] value -format %.17g]'"
+
+    nap "x = geo::EvenColumns(f64(lon_min) // lon_max, columns)"
+    nap "y = geo::RowsToMatch(f64(lat_min) // lat_max, x, ascends)"
+    nap "grid = in(@y, @x)"
+    nap "projected = cart_proj_fwd(spec, geo::AsColumns(y, columns), x)"
+    nap "easting = geo::EvenColumns(geo::Extent(projected(, , 0)), columns)"
+    nap "northing = geo::RowsToMatch(geo::Extent(projected(, , 1)), easting, ascends)"
+    nap "places = cart_proj_inv(spec, easting, geo::AsColumns(northing, columns))"
+    nap "result = grid(@places)"
+    $easting set unit metres
+    $northing set unit metres
+    $result set coordinate northing easting
+
+    if {[$s rank] == 0} {
+        nap "step = abs(latitude(-1) - latitude(0)) / (nels(latitude) - 1)"
+        nap "y = geo::Extent(places(, , 0))"
+        nap "x = geo::Extent(places(, , 1))"
+        nap "shorelines = get_gshhs(resolution < 0 ? 111.045 * step : resolution, min_area,
+                x(0), x(1), y(0), y(1), data_dir)"
+        geo::DrawShorelines $result $spec $shorelines $s
+    }
+    if {[[nap "want_lat_lon != 0"]]} {
+        $result set dimension latitude longitude
+        $result set coordinate "(cart_proj_inv(spec, 0, northing))(, 0)" \
+            "(cart_proj_inv(spec, easting, 0))(, 1)"
+    }
+    return $result
+}
+
+# Raises an error unless a NAO is a matrix on latitudes and longitudes.
+proc ::NAP::geo::CheckGrid {grid} {
+    CheckMatrix $grid "the grid" 2 2
+    set coordinates [$grid coordinate]
+    if {"(NULL)" in $coordinates || [[lindex $coordinates 1] unit] ne "degrees_east"} {
+        Fail VALUE "the grid needs coordinates: latitudes, and longitudes with unit degrees_east"
+    }
+}
+
+# Function: so many even values from the first of limits to the second.
+proc ::NAP::geo::EvenColumns {limits columns} {
+    if {![[nap "columns >= 2 && limits(0) < limits(1)"]]} {
+        Fail VALUE "the map is empty: it needs two columns, and a region that the projection shows"
+    }
+    nap "columns ... limits(0) .. limits(1)"
+}
+
+# Function: values between limits, up or down, with the step of the vector x. The last may be short.
+proc ::NAP::geo::RowsToMatch {limits x ascends} {
+    nap "step = (x(-1) - x(0)) / (nels(x) - 1)"
+    nap "ascends ? (limits(0) .. limits(1) ... step) : (limits(1) .. limits(0) ... -step)"
+}
+
+# Draws a chain of polylines on a map whose coordinates are northings and eastings.
+proc ::NAP::geo::DrawShorelines {map spec chain value} {
+    lassign [$map coordinate] northing easting
+    regexp {lon_0=(\S+)} [$spec value] -> centre
+    # PROJ also takes degrees and minutes, whose degrees serve here.
+    scan $centre %f centre
+    nap "last = nels(easting) // nels(northing)"
+    nap "last = last - 1"
+    for {set line [$chain link]} {$line ne "(NULL)"} {set line [$line link]} {
+        nap "xy = cart_proj_fwd(spec, line(1, ), line(0, ))"
+        nap "xy = (easting @ xy(, 0)) /// (northing @ xy(, 1))"
+        # The slack keeps a point that has been cut to the border, in spite of rounding.
+        nap "shown = min(transpose(abs(transpose(xy) - last / 2.0) <= last / 2.0 + 1e-3))"
+        if {[[nap "sum(shown)"]] > 1} {
+            nap "pixels = (1, shown) # ^xy"
+            nap "from_edge = shown # ((line(0, ) - centre + 180) % 360)"
+            DrawWithinEdges $map $pixels $from_edge $value
+        }
+    }
+}
+
+# Draws a polyline, but not where it leaves one edge of the map and comes back at the other.
+#
+# from_edge is the longitude of each point, east of the meridian along which the map is cut.
+proc ::NAP::geo::DrawWithinEdges {map pixels from_edge value} {
+    set size [$from_edge nels]
+    set half_width [expr {[lindex [$map shape] 1] / 2}]
+    nap "leaps = abs(geo::Steps(from_edge)) > 180 && abs(geo::Steps(pixels(0, ))) >= half_width"
+    set start 0
+    foreach end [[nap "(leaps # (1 .. size - 1)) // size"] value] {
+        $map draw "pixels(, start .. end - 1)" value
+        set start $end
+    }
+}

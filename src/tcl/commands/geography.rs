@@ -1,5 +1,0 @@
-//! Commands.
-
-use crate::tcl::context::Run;
-
-pub const COMMANDS: &[(&str, Run)] = &[];

@@ -1,0 +1,158 @@
+//! Commands on shorelines. A region is four numbers: west, south, east and north.
+
+use std::io::{self, Read};
+
+use super::{Data, values};
+use crate::array::{Array, DataType};
+use crate::error::{Result, bail, error};
+use crate::eval::functions::geography::with_unit;
+use crate::eval::functions::numerical::floats;
+use crate::geo::shorelines::{Polygon, Selection, Source, read_polygon};
+use crate::kernels::spatial::Window;
+use crate::nao::Nao;
+use crate::tcl::binding::{Interp, Obj};
+use crate::tcl::context::{Context, Reply};
+
+const SHORELINES: Data = Data {
+    variable: "GSHHS_DATA_DIR",
+    old_home: "gshhs",
+};
+
+fn source(context: &Context<'_>, folder: &Nao, resolution: &Nao) -> Result<Source> {
+    let tolerance = resolution
+        .number()?
+        .ok_or_else(|| error!(Value, "the resolution cannot be missing"))?;
+    // So that 0.2f32, or a tolerance that has been through f32, still names its file.
+    Source::choose(
+        SHORELINES.folder(context, folder)?.as_deref(),
+        tolerance * (1.0 + f64::from(f32::EPSILON)),
+    )
+}
+
+fn selection(least_areas: &Nao, region: &Nao) -> Result<Selection> {
+    let least_areas = floats(least_areas, DataType::F64)?.values().to_vec();
+    match *floats(region, DataType::F64)?.values::<f64>() {
+        [west, south, east, north]
+            if [west, south, east, north]
+                .iter()
+                .all(|limit| limit.is_finite()) =>
+        {
+            Ok(Selection {
+                least_areas,
+                region: Window {
+                    low: [west, south],
+                    high: [east, north],
+                },
+            })
+        }
+        _ => bail!(
+            Value,
+            "each limit of longitude and latitude must be one finite number"
+        ),
+    }
+}
+
+pub fn file(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
+    let [resolution, folder] = values(context, words, "ShorelineFile resolution folder")?;
+    Ok(source(context, &folder, &resolution)?
+        .native_path()?
+        .display()
+        .to_string()
+        .into())
+}
+
+pub fn resolutions(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
+    let [folder] = values(context, words, "ShorelineResolutions folder")?;
+    let sources = Source::all(SHORELINES.folder(context, &folder)?.as_deref())?;
+    Ok(Obj::list(sources.iter().map(|source| source.tolerance.to_string())).into())
+}
+
+/// An empty matrix, from which links lead to each polyline in turn.
+pub fn chain(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
+    let [folder, resolution, least_areas, region] =
+        values(context, words, "Shorelines folder resolution areas region")?;
+    let polylines =
+        source(context, &folder, &resolution)?.polylines(&selection(&least_areas, &region)?)?;
+    let mut next = None;
+    for points in polylines.iter().rev() {
+        let rows = [0, 1]
+            .into_iter()
+            .flat_map(|axis| points.iter().map(move |point| point[axis]));
+        let matrix = Array::build(&[2, points.len()], |out| {
+            out.iter_mut()
+                .zip(rows)
+                .for_each(|(out, value)| *out = value)
+        })?;
+        next = Some(with_unit(matrix, "degrees")?.with_link(next));
+    }
+    Ok(Reply::Nao(
+        Nao::new(Array::allocate(DataType::F64, &[2, 0])?)?.with_link(next),
+    ))
+}
+
+/// The fields of the next selected polygon in a channel, boxed. At the end there are none.
+pub fn next_polygon(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
+    let [channel, least_areas, region] =
+        values(context, words, "NextPolygon channel areas region")?;
+    let (channel, selection) = (channel.to_text()?, selection(&least_areas, &region)?);
+    context
+        .interp
+        .run(&["::chan", "configure", &channel, "-translation", "binary"])?;
+    let polygon = read_polygon(&mut Bytes(context.interp, &channel), |header| {
+        selection.admits(header)
+    })?;
+    let fields = polygon
+        .map(|polygon| fields(&polygon, &selection))
+        .transpose()?;
+    Ok(Reply::Nao(Nao::list(
+        fields.into_iter().flatten().map(Some).collect(),
+    )))
+}
+
+fn fields(Polygon { header, points }: &Polygon, selection: &Selection) -> Result<Vec<Nao>> {
+    let [west, east, south, north] = header.bounds;
+    let (latitudes, longitudes): (Vec<f64>, Vec<f64>) = points
+        .iter()
+        .map(|&[x, y]| (y, selection.longitude(x)))
+        .unzip();
+    let bounds = [
+        selection.longitude(west),
+        selection.longitude(east),
+        south,
+        north,
+    ]
+    .map(|bound| Nao::vector(&[bound]));
+    let before = [
+        Nao::vector(&[header.id]),
+        Nao::vector(&[header.area]),
+        Nao::vector(&[header.level]),
+    ];
+    let after = [
+        Nao::vector(&[header.version]),
+        Nao::vector(&[header.greenwich]),
+        Nao::vector(&[header.source]),
+    ];
+    before
+        .into_iter()
+        .chain(bounds)
+        .chain(after)
+        .chain([Nao::vector(&latitudes), Nao::vector(&longitudes)])
+        .collect()
+}
+
+/// A binary Tcl channel.
+struct Bytes<'a>(&'a Interp, &'a str);
+
+impl Read for Bytes<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let bytes = self
+            .0
+            .run(&["::read", self.1, &out.len().to_string()])
+            .map_err(io::Error::other)?;
+        Ok(out
+            .iter_mut()
+            .zip(bytes.text().chars())
+            .map(|(out, byte)| *out = byte as u8)
+            .count())
+    }
+}
