@@ -1,1 +1,137 @@
-//! Part of the binding.
+//! Tcl's numbers and byte arrays, read and made without going through text.
+
+use std::ffi::CStr;
+use std::sync::LazyLock;
+use std::{ptr, slice};
+
+use super::obj::count;
+use super::{OK, Obj, stub};
+use crate::error::{Result, ensure, error};
+
+/// The addresses of the descriptions of some of Tcl's internal types.
+struct Types {
+    double: usize,
+    list: usize,
+    bytes: usize,
+}
+
+static TYPES: LazyLock<Types> = LazyLock::new(|| {
+    // SAFETY: the name is a C string. This runs only for an `Obj`, so the stubs have been filled.
+    let find = |name: &CStr| unsafe { stub!(tcl_GetObjType(name.as_ptr())) }.addr();
+    Types {
+        double: find(c"double"),
+        list: find(c"list"),
+        bytes: find(c"bytearray"),
+    }
+});
+
+/// A number, as Tcl reads it.
+#[derive(Clone, Copy)]
+pub struct Number {
+    pub value: f64,
+    /// False for `1.0` and `1e3`.
+    pub is_integer: bool,
+}
+
+impl Obj {
+    fn has_type(&self, address: usize) -> bool {
+        // SAFETY: the value is live.
+        unsafe { (*self.0).typePtr.addr() == address }
+    }
+
+    /// The number that this is, which may be NaN.
+    #[inline]
+    pub fn as_number(&self) -> Option<Number> {
+        let (mut value, double) = (0.0, TYPES.double);
+        // SAFETY: the value is live, and without an interpreter Tcl leaves no message.
+        let is_read = !self.has_type(double)
+            && unsafe { stub!(tcl_GetDoubleFromObj(ptr::null_mut(), self.0, &mut value)) } == OK;
+        // Tcl refuses NaN, but only after it has given it this type.
+        if self.has_type(double) {
+            // SAFETY: a value of this type has a double as its representation.
+            return Some(Number {
+                value: unsafe { (*self.0).internalRep.doubleValue },
+                is_integer: false,
+            });
+        }
+        is_read.then_some(Number {
+            value,
+            is_integer: true,
+        })
+    }
+
+    pub fn to_double(&self) -> Result<f64> {
+        let number = self.as_number().map(|number| number.value);
+        number.ok_or_else(|| error!(Value, "expected a number, but got \"{self}\""))
+    }
+
+    /// Whether Tcl holds this as a list now. Reading such a value as a number would spell it all out.
+    pub fn is_held_as_list(&self) -> bool {
+        self.has_type(TYPES.list)
+    }
+
+    pub fn byte_array(bytes: &[u8]) -> Result<Self> {
+        ensure!(
+            bytes.len() < i32::MAX as usize - 16,
+            Limit,
+            "{} bytes are too many for a Tcl value",
+            bytes.len()
+        );
+        ensure_memory(bytes.len())?;
+        // SAFETY: Tcl copies the bytes, and a new value is live.
+        Ok(unsafe {
+            Self::retain(stub!(tcl_NewByteArrayObj(
+                bytes.as_ptr(),
+                count(bytes.len())
+            )))
+        })
+    }
+
+    /// Lends the value as a byte array. `read` cannot use an `Obj`, which might change its type.
+    pub fn with_byte_array<R>(&self, read: impl FnOnce(&[u8]) -> R + Send) -> Result<R> {
+        let is_binary =
+            self.has_type(TYPES.bytes) || self.text().chars().all(|letter| letter <= '\u{ff}');
+        ensure!(
+            is_binary,
+            Value,
+            "expected bytes, but got text with characters beyond \\xff"
+        );
+        let mut len = 0;
+        // SAFETY: the bytes last until the value changes type, and no `Obj` or `Interp` is `Send`.
+        Ok(read(unsafe {
+            let start = stub!(tcl_GetByteArrayFromObj(self.0, &mut len));
+            slice::from_raw_parts(start, len as usize)
+        }))
+    }
+}
+
+/// Fails unless Tcl could make `count` values and keep them in a list.
+pub fn ensure_room_for_values(count: usize) -> Result<()> {
+    const LONGEST_LIST: usize = u32::MAX as usize / size_of::<Obj>() - 8;
+    ensure!(
+        count <= LONGEST_LIST,
+        Limit,
+        "{count} elements are too many for a Tcl list"
+    );
+    ensure_memory(count * (size_of::<tcl_sys::Tcl_Obj>() + 2 * size_of::<Obj>()))
+}
+
+/// Tcl ends the process if it cannot allocate, so the memory is tried for beforehand.
+fn ensure_memory(bytes: usize) -> Result<()> {
+    let mut trial = Vec::<u8>::new();
+    ensure!(
+        trial.try_reserve_exact(bytes).is_ok(),
+        Limit,
+        "not enough memory for {bytes} bytes of Tcl values"
+    );
+    std::hint::black_box(trial);
+    Ok(())
+}
+
+impl From<f64> for Obj {
+    #[inline]
+    fn from(value: f64) -> Self {
+        // SAFETY: a new value is live.
+        unsafe { Self::retain(stub!(tcl_NewDoubleObj(value))) }
+    }
+}

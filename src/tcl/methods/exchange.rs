@@ -1,13 +1,17 @@
-//! Tcl values.
+//! The methods that give the elements as Tcl values.
 
-pub fn tolist(
-    _: &crate::tcl::methods::Call<'_>,
-) -> crate::error::Result<crate::tcl::context::Reply> {
-    crate::error::bail!(Unavailable, "this build lacks tolist")
+use super::Call;
+use crate::error::Result;
+use crate::tcl::binding::Obj;
+use crate::tcl::commands::exchange::lists::{to_list, to_number};
+use crate::tcl::context::Reply;
+
+pub fn tolist(call: &Call<'_>) -> Result<Reply> {
+    call.no_arguments("tolist")?;
+    Ok(to_list(&call.nao.array()?, to_number)?.into())
 }
 
-pub fn tobytes(
-    _: &crate::tcl::methods::Call<'_>,
-) -> crate::error::Result<crate::tcl::context::Reply> {
-    crate::error::bail!(Unavailable, "this build lacks tobytes")
+pub fn tobytes(call: &Call<'_>) -> Result<Reply> {
+    call.no_arguments("tobytes")?;
+    Ok(Obj::byte_array(call.nao.array()?.bytes())?.into())
 }
