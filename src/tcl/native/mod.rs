@@ -1,5 +1,14 @@
-//! Commands.
+//! What the Tcl library needs from Rust: numbers from text files, and routines from `make_dll`.
 
-use crate::tcl::context::Run;
+mod routine;
+mod table;
 
-pub const COMMANDS: &[(&str, Run)] = &[];
+use super::context::{Context, Run};
+use crate::error::Result;
+
+pub const COMMANDS: &[(&str, Run)] = &[("::NAP::native::parse_rows", table::parse_rows)];
+
+/// Offers the C interface, as the package `nap::c`.
+pub fn install(context: &Context<'_>) -> Result<()> {
+    context.interp.provide_c_interface(routine::define)
+}

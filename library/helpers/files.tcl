@@ -1,0 +1,85 @@
+# General commands for files.
+
+namespace eval ::NAP::files {
+    ::NAP::lib::see_nap
+}
+
+# Returns the text of a file.
+proc gets_file {path} {
+    ::NAP::lib::with_file channel $path r {read $channel}
+}
+
+# Replaces a file with some text and a newline.
+proc puts_file {path text} {
+    ::NAP::lib::with_file channel $path w {puts $channel $text}
+}
+
+# Copies all that is in one folder into another, which must exist.
+proc copy_tree {from to} {
+    foreach folder [list $from $to] {
+        if {![file isdirectory $folder]} {
+            ::NAP::lib::fail FILE "there is no folder \"$folder\""
+        }
+    }
+    # A final component makes `file normalize` follow a link in the folder's own name.
+    lassign [lmap folder [list $from $to] {file dirname [file normalize $folder/x]}] from to
+    if {[string first [string trimright $from /]/ $to/] == 0} {
+        ::NAP::lib::fail FILE "\"$from\" cannot be copied into itself"
+    }
+    ::NAP::files::Copy_contents $from $to
+}
+
+# Prints each pair of lines in which two files differ, beyond both tolerances for numbers.
+proc fdiff {path1 path2 {relative 1e-6} {absolute 1e-10}} {
+    foreach line1 [::NAP::text::read_lines $path1] line2 [::NAP::text::read_lines $path2] {
+        if {![::NAP::files::Lines_agree $line1 $line2 $absolute $relative]} {
+            puts "---\n$line1\n$line2"
+        }
+    }
+}
+
+# Opens a file or a web address in the desktop's viewer for it.
+proc auto_open {target} {
+    set opener [expr {$::tcl_platform(os) eq "Darwin" ? "open" : "xdg-open"}]
+    if {[auto_execok $opener] eq ""} {
+        ::NAP::lib::fail UNAVAILABLE "cannot open \"$target\": $opener is not installed"
+    }
+    # An absolute path cannot be taken for an option, or by exec for a redirection.
+    if {![regexp {^[[:alpha:]][\w+.-]+:} $target]} {
+        set target [file normalize $target]
+        if {![file exists $target]} {
+            ::NAP::lib::fail FILE "there is no file \"$target\""
+        }
+    }
+    exec {*}[auto_execok $opener] $target &
+    return
+}
+
+proc ::NAP::files::Copy_contents {from to} {
+    foreach name [glob -nocomplain -tails -directory $from * .*] {
+        if {$name in {. ..}} {
+            continue
+        }
+        if {[file type $from/$name] eq "directory"} {
+            file mkdir $to/$name
+            Copy_contents $from/$name $to/$name
+        } else {
+            file copy -force -- $from/$name $to
+        }
+    }
+}
+
+proc ::NAP::files::Lines_agree {line1 line2 absolute relative} {
+    set number {[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?}
+    set token "$number|\\S"
+    foreach a [regexp -all -inline $token $line1] b [regexp -all -inline $token $line2] {
+        if {$a eq $b} {
+            continue
+        }
+        if {![regexp {\d} $a] || ![regexp {\d} $b]
+            || ![::NAP::values::are_close [scan $a %f] [scan $b %f] $absolute $relative]} {
+            return 0
+        }
+    }
+    return 1
+}
