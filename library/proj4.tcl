@@ -38,12 +38,13 @@ proc ::NAP::proj4gshhs {
     $result set coordinate northing easting
 
     if {[$s rank] == 0} {
+        set kilometres_in_degree 111.045
         nap "step = abs(latitude(-1) - latitude(0)) / (nels(latitude) - 1)"
+        nap "resolution = resolution < 0 ? kilometres_in_degree * step : resolution"
         nap "y = geo::Extent(places(, , 0))"
         nap "x = geo::Extent(places(, , 1))"
-        nap "shorelines = get_gshhs(resolution < 0 ? 111.045 * step : resolution, min_area,
-                x(0), x(1), y(0), y(1), data_dir)"
-        geo::DrawShorelines $result $spec $shorelines $s
+        geo::DrawShorelines result spec s data_dir resolution \
+            "geo::LeastAreas(min_area, resolution)" "geo::Region(x(0), x(1), y(0), y(1))"
     }
     if {[[nap "want_lat_lon != 0"]]} {
         $result set dimension latitude longitude
@@ -74,39 +75,4 @@ proc ::NAP::geo::EvenColumns {limits columns} {
 proc ::NAP::geo::RowsToMatch {limits x ascends} {
     nap "step = (x(-1) - x(0)) / (nels(x) - 1)"
     nap "ascends ? (limits(0) .. limits(1) ... step) : (limits(1) .. limits(0) ... -step)"
-}
-
-# Draws a chain of polylines on a map whose coordinates are northings and eastings.
-proc ::NAP::geo::DrawShorelines {map spec chain value} {
-    lassign [$map coordinate] northing easting
-    regexp {lon_0=(\S+)} [$spec value] -> centre
-    # PROJ also takes degrees and minutes, whose degrees serve here.
-    scan $centre %f centre
-    nap "last = nels(easting) // nels(northing)"
-    nap "last = last - 1"
-    for {set line [$chain link]} {$line ne "(NULL)"} {set line [$line link]} {
-        nap "xy = cart_proj_fwd(spec, line(1, ), line(0, ))"
-        nap "xy = (easting @ xy(, 0)) /// (northing @ xy(, 1))"
-        # The slack keeps a point that has been cut to the border, in spite of rounding.
-        nap "shown = min(transpose(abs(transpose(xy) - last / 2.0) <= last / 2.0 + 1e-3))"
-        if {[[nap "sum(shown)"]] > 1} {
-            nap "pixels = (1, shown) # ^xy"
-            nap "from_edge = shown # ((line(0, ) - centre + 180) % 360)"
-            DrawWithinEdges $map $pixels $from_edge $value
-        }
-    }
-}
-
-# Draws a polyline, but not where it leaves one edge of the map and comes back at the other.
-#
-# from_edge is the longitude of each point, east of the meridian along which the map is cut.
-proc ::NAP::geo::DrawWithinEdges {map pixels from_edge value} {
-    set size [$from_edge nels]
-    set half_width [expr {[lindex [$map shape] 1] / 2}]
-    nap "leaps = abs(geo::Steps(from_edge)) > 180 && abs(geo::Steps(pixels(0, ))) >= half_width"
-    set start 0
-    foreach end [[nap "(leaps # (1 .. size - 1)) // size"] value] {
-        $map draw "pixels(, start .. end - 1)" value
-        set start $end
-    }
 }

@@ -1,11 +1,13 @@
 //! Shorelines as GSHHS polygons: from its native files, or put together from the binned ones.
 
 mod native;
+mod overlay;
 mod region;
 mod rings;
 mod source;
 
 pub use native::read_polygon;
+pub use overlay::pixel_lines;
 pub use region::Selection;
 pub use source::Source;
 

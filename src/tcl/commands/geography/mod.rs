@@ -21,6 +21,7 @@ pub const COMMANDS: &[(&str, Run)] = &[
     ("::NAP::geo::ShorelineFile", shorelines::file),
     ("::NAP::geo::ShorelineResolutions", shorelines::resolutions),
     ("::NAP::geo::Shorelines", shorelines::chain),
+    ("::NAP::geo::DrawShorelines", shorelines::draw),
     ("::NAP::geo::NextPolygon", shorelines::next_polygon),
 ];
 

@@ -7,9 +7,9 @@ use crate::array::{Array, DataType};
 use crate::error::{Result, bail, error};
 use crate::eval::functions::geography::with_unit;
 use crate::eval::functions::numerical::floats;
-use crate::geo::shorelines::{Polygon, Selection, Source, read_polygon};
-use crate::kernels::spatial::Window;
-use crate::nao::Nao;
+use crate::geo::shorelines::{Polygon, Selection, Source, pixel_lines, read_polygon};
+use crate::kernels::spatial::{Raster, Window};
+use crate::nao::{Form, Nao};
 use crate::tcl::binding::{Interp, Obj};
 use crate::tcl::context::{Context, Reply};
 
@@ -88,6 +88,44 @@ pub fn chain(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
     Ok(Reply::Nao(
         Nao::new(Array::allocate(DataType::F64, &[2, 0])?)?.with_link(next),
     ))
+}
+
+/// Draws shorelines on an f32 matrix whose coordinates are the northings and eastings of a projection.
+pub fn draw(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
+    let usage = "DrawShorelines map spec value folder resolution areas region";
+    let [map, spec, ink, folder, resolution, least_areas, region] = values(context, words, usage)?;
+    let polylines =
+        source(context, &folder, &resolution)?.polylines(&selection(&least_areas, &region)?)?;
+    let (Some(northings), Some(eastings), 2, Form::Plain(DataType::F32)) = (
+        map.coordinate(0)?,
+        map.coordinate(1)?,
+        map.rank(),
+        map.form(),
+    ) else {
+        bail!(
+            Type,
+            "expected an f32 matrix with coordinates, but got {map}"
+        );
+    };
+    let (eastings, northings) = (
+        floats(&eastings, DataType::F64)?,
+        floats(&northings, DataType::F64)?,
+    );
+    let lines = pixel_lines(
+        &polylines,
+        &spec.to_text()?,
+        [eastings.values(), northings.values()],
+    )?;
+    let ink = ink.number()?.unwrap_or(f64::NAN) as f32;
+    map.modify(|matrix| {
+        let mut raster = Raster {
+            values: matrix.values_mut()?,
+            columns: eastings.len(),
+            ink,
+        };
+        lines.iter().for_each(|line| raster.draw(line));
+        Ok(Reply::nothing())
+    })
 }
 
 /// The fields of the next selected polygon in a channel, boxed. At the end there are none.
