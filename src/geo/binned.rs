@@ -157,23 +157,47 @@ fn position(values: &[i64], index: usize) -> Option<usize> {
     usize::try_from(*values.get(index)?).ok()
 }
 
-struct Variables(#[cfg(feature = "netcdf")] netcdf::File);
+/// An open netCDF file.
+struct Variables(std::ffi::c_int);
 
-#[cfg(feature = "netcdf")]
+#[allow(unsafe_code)]
 impl Variables {
     fn open(path: &Path) -> Result<Self> {
-        netcdf::open(path)
-            .map(Self)
-            .map_err(|cause| error!(File, "{}: {cause}", path.display()))
+        let name = std::ffi::CString::new(path.as_os_str().as_encoded_bytes()).unwrap_or_default();
+        let (mut id, _lock) = (0, netcdf_sys::libnetcdf_lock.lock());
+        // SAFETY: the name is a C string, and the library is locked.
+        let status = unsafe { netcdf_sys::nc_open(name.as_ptr(), netcdf_sys::NC_NOWRITE, &mut id) };
+        ensure!(status == 0, File, "{} is not netCDF", path.display());
+        Ok(Self(id))
     }
 
     fn read(&self, name: &str) -> Result<Vec<f64>> {
-        let variable = self
-            .0
-            .variable(name)
-            .ok_or_else(|| error!(File, "there is no variable {name}"))?;
-        variable
-            .get_values(..)
-            .map_err(|cause| error!(File, "{cause}"))
+        use netcdf_sys::*;
+        let c_name = std::ffi::CString::new(name).unwrap_or_default();
+        let (mut id, mut rank, mut dimension, mut len, _lock) = (0, 0, 0, 0, libnetcdf_lock.lock());
+        // SAFETY: the library is locked, and the variable is found to have one dimension of `len`.
+        unsafe {
+            let is_vector = nc_inq_varid(self.0, c_name.as_ptr(), &mut id) == 0
+                && nc_inq_varndims(self.0, id, &mut rank) == 0
+                && rank == 1
+                && nc_inq_vardimid(self.0, id, &mut dimension) == 0
+                && nc_inq_dimlen(self.0, dimension, &mut len) == 0;
+            let mut values = vec![0.0; len];
+            ensure!(
+                is_vector && nc_get_var_double(self.0, id, values.as_mut_ptr()) == 0,
+                File,
+                "cannot read the vector {name}"
+            );
+            Ok(values)
+        }
+    }
+}
+
+#[allow(unsafe_code)]
+impl Drop for Variables {
+    fn drop(&mut self) {
+        let _lock = netcdf_sys::libnetcdf_lock.lock();
+        // SAFETY: the file is open, and the library is locked.
+        unsafe { netcdf_sys::nc_close(self.0) };
     }
 }
