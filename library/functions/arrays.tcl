@@ -7,7 +7,11 @@ proc ::NAP::ap {{from ""} {to ""} {step 1}} {
     }
     lib::hold from step
     if {$to ne ""} {
-        nap {steps = ^(f64(to - from) / step)}
+        lib::hold to
+        if {[lib::number "ap: the step" step] == 0} {
+            lib::fail VALUE "ap: the step cannot be 0"
+        }
+        nap {steps = ^((f64(to) - from) / step)}
         return [nap {from .. from + steps * step ... step}]
     }
     nap {parts = lib::flat(from)}

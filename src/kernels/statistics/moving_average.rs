@@ -14,8 +14,8 @@ use crate::error::Result;
 use crate::kernels::parallel;
 use crate::kernels::simd::vectorised;
 
-/// Elements under a box that suit the first-level cache, and the second.
-const SMALL_BOX: usize = 1 << 10;
+/// The fewest elements under a box that keep memory streaming, and the most that the cache holds.
+const SMALL_BOX: usize = 1 << 13;
 const LARGE_BOX: usize = 1 << 15;
 /// What it costs to start on a row, in elements.
 const ROW_COST: usize = 128;

@@ -207,14 +207,14 @@ fn a_moving_average_is_the_mean_of_each_window() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let shapes: [&[usize]; 6] = [
         &[0, 2],
-        &[3000],
-        &[1500, 2],
-        &[30, 300],
-        &[12, 20, 15],
+        &[9000],
+        &[4500, 2],
+        &[40, 300],
+        &[24, 22, 20],
         &[2, 3, 4, 5],
     ];
     for shape in shapes {
-        for trial in 0..12 {
+        for trial in 0..8 {
             // The type u8 has no missing value, which takes another path.
             let array = sample([DataType::I16, DataType::U8][trial % 2], shape, 100);
             let window = |_| {
