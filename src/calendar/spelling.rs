@@ -39,6 +39,8 @@ struct Scanner<'a>(&'a str);
 impl<'a> Scanner<'a> {
     fn all(mut self) -> Option<([f64; DateTime::FIELDS], i64)> {
         let [year, month, day] = self.attempt(Self::named_month).or_else(|| self.date())?;
+        // What follows a date directly is no zone, but the year of `03-04-2001`.
+        (!self.0.starts_with('-')).then_some(())?;
         let [hour, minute, second] = self.attempt(Self::time).unwrap_or_default();
         let offset = self.zone()?;
         self.0

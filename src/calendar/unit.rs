@@ -135,6 +135,15 @@ impl TimeUnit {
 
     /// The time of a date that is written out, as in `1997-12-15T06:30`.
     pub fn time_of_text(&self, text: &str) -> Result<f64> {
+        let has_short_year = matches!(
+            text.trim_start().as_bytes(),
+            [b'0'..=b'9', b'0'..=b'9', b'-', b'0'..=b'9', ..]
+        );
+        ensure!(
+            !has_short_year,
+            Value,
+            "\"{text}\" could be several dates: start with all four digits of the year"
+        );
         Instant::parse(text, self.calendar).map(|instant| self.steps_to(instant, self.step))
     }
 

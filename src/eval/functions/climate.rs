@@ -1,7 +1,7 @@
 //! Units, groups and conservative regridding.
 
 use super::{Function, time};
-use crate::array::{Array, DataType, Element, with_float};
+use crate::array::{Array, DataType, Element, with_float, with_integer};
 use crate::error::{Result, ensure, error};
 use crate::kernels::climate::{Groups, Overlaps, remap};
 use crate::kernels::elementwise::{convert, convert_array, standardise};
@@ -90,14 +90,27 @@ fn sums(groups: &Groups, plan: &Plan) -> Result<Array> {
     )
 }
 
-/// As with `max` and `min`, an array with no elements gives f64.
+/// As with `max` and `min`, an array with no elements gives f64, and a float total starts infinite.
+///
+/// The greatest integer would pass for data, so an integer with nothing present is missing.
 fn extremes(reduction: Reduction, groups: &Groups, plan: &Plan) -> Result<Array> {
     let dtype = if plan.is_empty() {
         DataType::F64
     } else {
         plan.dtype()
     };
-    groups.reduce(reduction, &convert(plan.clone(), dtype)?)
+    let mut result = groups.reduce(reduction, &convert(plan.clone(), dtype)?)?;
+    if let Some(own) = plan.missing().filter(|_| dtype.is_integer()) {
+        let (counts, missing) = (
+            groups.reduce(Reduction::Count, plan)?,
+            result.missing().unwrap_or(own),
+        );
+        result.set_missing(Some(missing));
+        with_integer!(dtype, T => for (extreme, &count) in result.values_mut::<T>()?.iter_mut().zip(counts.values::<i32>()) {
+            *extreme = if count == 0 { T::cast(missing) } else { *extreme };
+        });
+    }
+    Ok(result)
 }
 
 fn grouped(arguments: &[Nao], reduce: fn(&Groups, &Plan) -> Result<Array>) -> Result<Nao> {
