@@ -1,4 +1,4 @@
-//! Generates the parsers, and links Tcl's stub library.
+//! Generates the parsers of Nap and narray, and links Tcl's stub library.
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     lalrpop::Configuration::new()

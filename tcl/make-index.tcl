@@ -1,6 +1,7 @@
 # Writes the tclIndex of a library folder: tclsh make-index.tcl FOLDER
 #
-# auto_mkindex would do, but its index sources files in the system's encoding.
+# auto_mkindex would do, but its index sources files in the system's encoding, and lets them replace
+# a script's own procedures.
 
 set folder [lindex $argv 0]
 set index [open [file join $folder tclIndex] w]
@@ -15,7 +16,7 @@ foreach path [lsort $paths] {
         set name [string trimleft $name :]
         set key [expr {[string match *::* $name] ? "::$name" : $name}]
         puts $index "set [list auto_index($key)]\
-            \[list source -encoding utf-8 \[file join \$dir [list $path]\]\]"
+            \[list ::NAP::loader::load_file \[file join \$dir [list $path]\]\]"
     }
 }
 close $index

@@ -281,6 +281,11 @@ impl State {
 impl Drop for Object {
     fn drop(&mut self) {
         self.realm.remove_bytes(self.bytes);
+        // Shorelines are chains of many thousand links, too many to drop by recursion.
+        let mut next = self.state.get_mut().link.take();
+        while let Some(nao) = next.filter(|nao| Rc::strong_count(&nao.0) == 1) {
+            next = nao.0.state.borrow_mut().link.take();
+        }
     }
 }
 

@@ -37,6 +37,7 @@ fn install(interp: &Interp) -> Result<()> {
             context.define(name, run)?;
         }
         define_standard_values(context)?;
+        native::install(context)?;
         plot::install(context)
     })
 }

@@ -80,6 +80,12 @@ pub fn coordinate(call: &Call<'_>) -> Result<Reply> {
         [b'0'..=b'9' | b'-', ..] => numbered_axis(call.nao, word),
         _ => named_axis(call.nao, &word.text()),
     })?;
+    // One alone is a result like any other, so it outlives an array that this call uses up.
+    if let [axis] = &axes[..]
+        && let Some(coordinate) = &axis.coordinate
+    {
+        return Ok(Reply::Nao(coordinate.clone()));
+    }
     let names = axes
         .into_iter()
         .map(|axis| name_or_null(call, axis.coordinate));
