@@ -1,0 +1,72 @@
+# What the menus of a plot ask for. The plot may be closed while a question waits.
+
+# Sets the caller's `answerVar`, and returns whether there is an answer and a plot to apply it to.
+proc ::nap::plot::Ask {win label initial answerVar} {
+    upvar 1 $answerVar answer
+    set answers [::nap::gui::Form plot_nao [set ${win}::state(path)] [list $label $initial]]
+    lassign $answers answer
+    expr {[llength $answers] && [namespace exists $win]}
+}
+
+proc ::nap::plot::AskOption {win label name} {
+    namespace upvar $win option option
+    set isShown [expr {[info exists option($name)] && $name ni [ExpressionOptions]}]
+    if {[Ask $win $label [expr {$isShown ? $option($name) : ""}] value]} {
+        if {$name in {width height}} {
+            ForgetStretching $win
+        }
+        Change $win $name $value
+    }
+}
+
+proc ::nap::plot::AskFactor {win} {
+    if {[Ask $win "magnification factor" 1 factor]} {
+        lassign [dict get [${win}::plot describe] area] left top right bottom
+        set width [expr {round($factor * ($right - $left))}]
+        set height [expr {round($factor * ($bottom - $top))}]
+        ForgetStretching $win
+        Change $win width $width height $height
+    }
+}
+
+proc ::nap::plot::AskFont {win name} {
+    namespace upvar $win option option state state
+    set font [expr {[info exists option($name)] ? $option($name) : "{DejaVu Sans} 10"}]
+    set old $font
+    if {[select_font $state(path) "Font" font] ne $old && [namespace exists $win]} {
+        Change $win $name $font
+    }
+}
+
+proc ::nap::plot::AskOverlay {win} {
+    if {[Ask $win "overlay expression" "" expression]} {
+        Change $win overlay "E $expression"
+    }
+}
+
+proc ::nap::plot::AskZone {win} {
+    if {[Ask $win "UTM zone (1 to 60)" "" zone]} {
+        Change $win proj4spec "proj=utm zone=$zone"
+    }
+}
+
+proc ::nap::plot::AskPaletteFile {win name} {
+    set path [::ChooseFile::choose_file [set ${win}::state(path)] *.pal]
+    if {$path ne "" && [namespace exists $win]} {
+        ::NAP::nap "characters = c8({[lmap byte [split [encoding convertto utf-8 $path] {}] {scan $byte %c}]})"
+        Change $win $name [::NAP::nap "gets_matrix(characters)"]
+    }
+}
+
+proc ::nap::plot::EditPalette {win name} {
+    pal palette "if {\[namespace exists $win\]} {::nap::plot::Change $win $name ::palette}"
+}
+
+proc ::nap::plot::AskPosition {w} {
+    set top [winfo toplevel $w]
+    set fields [list x [winfo rootx $top] y [winfo rooty $top]]
+    set position [::nap::gui::Form "Move window" $w $fields]
+    if {[llength $position] && [winfo exists $top]} {
+        wm geometry $top +[join $position +]
+    }
+}
