@@ -1,4 +1,3 @@
 # Geography: cells and their weights, wind, and geographic text files.
 
-source [file join [file dirname [info script]] geo cells.tcl]
-source [file join [file dirname [info script]] geo wind.tcl]
+::NAP::lib::include geo/acof.tcl geo/cells.tcl geo/grid_files.tcl geo/wind.tcl

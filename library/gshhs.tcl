@@ -1,7 +1,7 @@
 # GSHHS shorelines. In each procedure data_dir is a Nap expression that names a folder with other
 # shorelines than the standard ones.
 
-source [file join [file dirname [info script]] geo common.tcl]
+::NAP::lib::include geo/common.tcl
 
 namespace eval ::NAP {
     namespace export choose_gshhs_file dmp_gshhs list_gshhs_resolutions
@@ -45,20 +45,16 @@ proc ::NAP::dmp_gshhs {
         set max_lon "($min_lon) + 360"
     }
     foreach name {resolution min_area min_lon max_lon min_lat max_lat data_dir} {
-        nap "$name = [uplevel 1 [list ::NAP::nap [set $name]]]"
+        lib::evaluate $name [set $name]
     }
-    foreach limit [list $nrecords $npoints] {
-        if {![string is entier -strict $limit]} {
-            geo::Fail VALUE "expected a whole number of records or points, but got \"$limit\""
-        }
-    }
+    set nrecords [lib::whole_number "dmp_gshhs: the number of records" $nrecords]
+    set npoints [lib::whole_number "dmp_gshhs: the number of points" $npoints]
     nap "areas = geo::LeastAreas(min_area, resolution)"
     nap "region = geo::Region(min_lon, max_lon, min_lat, max_lat)"
     set path [choose_gshhs_file resolution data_dir]
     set lines [list "GSHHS File $path"]
     set records 0
-    set in [open $path rb]
-    try {
+    lib::with_file in $path rb {
         while {$nrecords < 0 || $records < $nrecords} {
             nap "polygon = [geo::NextPolygon '$in' areas region]"
             if {[$polygon nels] == 0} {
@@ -69,8 +65,6 @@ proc ::NAP::dmp_gshhs {
             }
             set records [[nap "open_box(polygon(0)) + 1"] value]
         }
-    } finally {
-        close $in
     }
     geo::WriteLines $file [lappend lines "$records records read"]
 }
@@ -78,7 +72,7 @@ proc ::NAP::dmp_gshhs {
 # Returns the lines in which dmp_gshhs shows a polygon.
 proc ::NAP::geo::DescribePolygon {polygon npoints} {
     foreach name {id area level west east south north} index {0 1 2 3 4 5 6} {
-        set $name [[nap "open_box(polygon(index))"] value -format %.17g]
+        set $name [lib::numbers "open_box(polygon(index))"]
     }
     nap "points = open_box(polygon(10)) /// open_box(polygon(11))"
     set size [lindex [$points shape] 1]

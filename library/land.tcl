@@ -1,6 +1,6 @@
 # Land and sea. In each function data_dir names a folder with another mask than the standard one.
 
-source [file join [file dirname [info script]] geo common.tcl]
+::NAP::lib::include geo/common.tcl
 
 # 1 for land and 0 for water. Vectors give every latitude by every longitude; scalars and matrices
 # go point by point.
@@ -45,7 +45,7 @@ proc ::NAP::is_coast {latitude longitude {nlat 8} {nlon nlat} {data_dir ''}} {
             nap "geo::Coast(land, land(geo::Framed(rows), geo::Framed(columns)))"
         }
         default {
-            geo::Fail SHAPE "is_coast needs vectors or matrices of latitude and longitude"
+            lib::fail SHAPE "is_coast needs vectors or matrices of latitude and longitude"
         }
     }
 }
@@ -90,8 +90,9 @@ proc ::NAP::geo::Extended {x} {
 # Function: a matrix whose rows are the centres of the equal parts of each cell. There are as many
 # parts as are wanted, or as the mean step of the centres has room for.
 proc ::NAP::geo::Samples {centres bounds wanted min_res} {
-    if {![[nap "nels(wanted) == 1 && sum(reshape(wanted >= 1))"]]} {
-        Fail VALUE "nlat and nlon must each be a number of at least 1"
+    set wanted [lib::number "each of nlat and nlon" wanted]
+    if {$wanted < 1} {
+        lib::fail VALUE "nlat and nlon must each be at least 1"
     }
     nap "room = abs(f64(centres(-1)) - centres(0)) / (nels(centres) - 1) / min_res"
     nap "parts = i32(room < wanted ? room >>> 1 : wanted)"

@@ -1,6 +1,6 @@
 # Redrawing a grid of latitudes and longitudes on a map projection.
 
-source [file join [file dirname [info script]] geo common.tcl]
+::NAP::lib::include geo/common.tcl
 
 # The matrix in on the projection spec, nx columns wide, with shorelines drawn in the value s.
 #
@@ -11,19 +11,17 @@ proc ::NAP::proj4gshhs {
     {lat_min min(latitude)} {lat_max max(latitude)} {lon_min min(longitude)}
     {lon_max max(longitude)}
 } {
-    foreach name {in spec s} {
-        nap "$name = $name"
-    }
+    lib::hold in spec s
     geo::CheckGrid $in
     if {[$s rank] > 0 && [$s nels] > 0} {
-        geo::Fail SHAPE "the value for shorelines must be a scalar, or {} for none"
+        lib::fail SHAPE "the value for shorelines must be a scalar, or {} for none"
     }
     nap "latitude = f64(coordinate_variable(in, 0))"
     nap "longitude = f64(fix_longitude(coordinate_variable(in, 1)))"
     nap "columns = i32(nx > 0 ? nx : nels(longitude))"
     nap "ascends = latitude(-1) >= latitude(0)"
     nap "spec = (nels(spec) ? spec : 'proj=eqc')
-            // ' lon_0=[[nap "lon_min + 180.0"] value -format %.17g]'"
+            // ' lon_0=[lib::numbers {lon_min + 180.0}]'"
 
     nap "x = geo::EvenColumns(f64(lon_min) // lon_max, columns)"
     nap "y = geo::RowsToMatch(f64(lat_min) // lat_max, x, ascends)"
@@ -59,14 +57,14 @@ proc ::NAP::geo::CheckGrid {grid} {
     CheckMatrix $grid "the grid" 2 2
     set coordinates [$grid coordinate]
     if {"(NULL)" in $coordinates || [[lindex $coordinates 1] unit] ne "degrees_east"} {
-        Fail VALUE "the grid needs coordinates: latitudes, and longitudes with unit degrees_east"
+        lib::fail VALUE "the grid needs coordinates: latitudes, and longitudes with unit degrees_east"
     }
 }
 
 # Function: so many even values from the first of limits to the second.
 proc ::NAP::geo::EvenColumns {limits columns} {
     if {![[nap "columns >= 2 && limits(0) < limits(1)"]]} {
-        Fail VALUE "the map is empty: it needs two columns, and a region that the projection shows"
+        lib::fail VALUE "the map is empty: it needs two columns, and a region that the projection shows"
     }
     nap "columns ... limits(0) .. limits(1)"
 }

@@ -1,6 +1,6 @@
 # The few map projections of early versions of Nap. cart_proj_fwd has many more.
 
-source [file join [file dirname [info script]] geo common.tcl]
+::NAP::lib::include geo/common.tcl
 
 # Defines the global functions projection_x(lat, lon) and projection_y(lat, lon). The first of
 # args, if it is not empty, is the least x of a cylindrical projection.

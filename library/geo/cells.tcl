@@ -1,10 +1,10 @@
 # The cells around the points of a grid of latitudes and longitudes: their bounds and weights.
 
-source [file join [file dirname [info script]] common.tcl]
+::NAP::lib::include common.tcl
 
 # Moves longitudes by whole turns, so that they start in [-180, 180) and always run eastward.
 proc ::NAP::fix_longitude {longitude} {
-    nap "longitude = longitude"
+    lib::hold longitude
     geo::CheckVector $longitude longitudes
     nap "present = reshape(i32(longitude == longitude))"
     nap "x = present # reshape(f64(longitude))"

@@ -1,21 +1,16 @@
 # What the geographic procedures share. Their private commands live in ::NAP::geo.
 
 namespace eval ::NAP::geo {
-    namespace path ::NAP
-}
-
-# Raises an error whose code is {NAP kind}.
-proc ::NAP::geo::Fail {kind message} {
-    return -code error -errorcode [list NAP $kind] $message
+    ::NAP::lib::see_nap
 }
 
 # Raises an error unless a NAO is a vector of at least so many elements.
 proc ::NAP::geo::CheckVector {nao what {least 0}} {
     if {[$nao rank] != 1} {
-        Fail SHAPE "the $what must be a vector, not an array of shape {[$nao shape]}"
+        lib::fail SHAPE "the $what must be a vector, not an array of shape {[$nao shape]}"
     }
     if {[$nao nels] < $least} {
-        Fail SHAPE "there must be at least $least $what"
+        lib::fail SHAPE "there must be at least $least $what"
     }
 }
 
@@ -23,7 +18,7 @@ proc ::NAP::geo::CheckVector {nao what {least 0}} {
 proc ::NAP::geo::CheckMatrix {nao what {rows 1} {columns 1}} {
     set shape [$nao shape]
     if {[llength $shape] != 2 || [lindex $shape 0] < $rows || [lindex $shape 1] < $columns} {
-        Fail SHAPE "$what must be a matrix of at least $rows by $columns, not of shape {$shape}"
+        lib::fail SHAPE "$what must be a matrix of at least $rows by $columns, not of shape {$shape}"
     }
 }
 
@@ -44,9 +39,9 @@ proc ::NAP::geo::Steps {x} {
     nap "reshape(x(after) - x(after - 1))"
 }
 
-# Function: the least and the greatest of the elements that are present, in f64.
+# Function: the least and the greatest of the elements that are present.
 proc ::NAP::geo::Extent {x} {
-    nap "x = reshape(f64(x))"
+    nap "x = lib::flat(x)"
     nap "min(x) // max(x)"
 }
 
@@ -55,16 +50,22 @@ proc ::NAP::geo::AsColumns {x columns} {
     nap "reshape(columns # x, nels(x) // columns)"
 }
 
+# Splits numbered lines into fields, as text::split_fields does. Each must have so many.
+proc ::NAP::geo::SplitRows {path lines columns} {
+    set rows [text::split_fields $path $lines]
+    dict for {number fields} $rows {
+        if {[llength $fields] != $columns} {
+            text::fail_at $path $number "expected $columns numbers, but got [llength $fields]"
+        }
+    }
+    return $rows
+}
+
 # Writes lines to a file, or to standard output if the path is empty.
 proc ::NAP::geo::WriteLines {path lines} {
     if {$path eq ""} {
         puts [join $lines \n]
-        return
-    }
-    set out [open $path w]
-    try {
-        puts $out [join $lines \n]
-    } finally {
-        close $out
+    } else {
+        lib::with_file out $path w {puts $out [join $lines \n]}
     }
 }

@@ -1,6 +1,6 @@
 # The divergence and vorticity of wind on a grid of latitudes and longitudes.
 
-source [file join [file dirname [info script]] common.tcl]
+::NAP::lib::include common.tcl
 
 # The divergence, per second, of the eastward wind u and the northward wind v in metres per second.
 proc ::NAP::div_wind {u v} {
@@ -18,7 +18,7 @@ proc ::NAP::geo::WindDerivative {name grid zonal meridional} {
     set earth_radius 6371000
     CheckMatrix $grid "the wind" 2
     if {[$zonal shape] ne [$meridional shape]} {
-        Fail SHAPE "u and v must have the same shape"
+        lib::fail SHAPE "u and v must have the same shape"
     }
     lassign [$grid shape] rows columns
     nap "latitude = coordinate_variable(grid, 0)"
@@ -56,6 +56,6 @@ proc ::NAP::geo::AlongParallels {field longitude} {
 
 # Function: a vector of degrees in radians. As in Nap 6.4 they are f32 if that holds the degrees.
 proc ::NAP::geo::Radians {degrees} {
-    set type [[nap "1f32 * degrees"] datatype]
-    nap "${type}(reshape(degrees) * 1r180p)"
+    set type [lib::floating_type $degrees]
+    nap "type(reshape(degrees) * 1r180p)"
 }
