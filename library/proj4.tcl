@@ -57,14 +57,14 @@ proc ::NAP::geo::CheckGrid {grid} {
     CheckMatrix $grid "the grid" 2 2
     set coordinates [$grid coordinate]
     if {"(NULL)" in $coordinates || [[lindex $coordinates 1] unit] ne "degrees_east"} {
-        lib::fail VALUE "the grid needs coordinates: latitudes, and longitudes with unit degrees_east"
+        lib::fail VALUE "the grid needs latitudes, and longitudes with the unit degrees_east"
     }
 }
 
 # Function: so many even values from the first of limits to the second.
 proc ::NAP::geo::EvenColumns {limits columns} {
     if {![[nap "columns >= 2 && limits(0) < limits(1)"]]} {
-        lib::fail VALUE "the map is empty: it needs two columns, and a region that the projection shows"
+        lib::fail VALUE "the map needs two columns, and a region that the projection shows"
     }
     nap "columns ... limits(0) .. limits(1)"
 }

@@ -23,8 +23,12 @@ proc define_projection {{code CylindricalEquidistant} {transpose 0} args} {
         set formulas [lreverse $formulas]
     }
     foreach name {::projection_x ::projection_y} formula $formulas {
-        proc $name {lat lon} [list ::NAP::nap $formula]
+        interp alias {} $name {} ::NAP::geo::Project $formula
     }
+}
+
+proc ::NAP::geo::Project {formula lat lon} {
+    nap $formula
 }
 
 # Returns the expressions in lat and lon for x and y, or nothing for an unknown code.

@@ -18,7 +18,7 @@ proc ::NAP::geo::CheckVector {nao what {least 0}} {
 proc ::NAP::geo::CheckMatrix {nao what {rows 1} {columns 1}} {
     set shape [$nao shape]
     if {[llength $shape] != 2 || [lindex $shape 0] < $rows || [lindex $shape 1] < $columns} {
-        lib::fail SHAPE "$what must be a matrix of at least $rows by $columns, not of shape {$shape}"
+        lib::fail SHAPE "$what must be a matrix of at least $rows by $columns, not {$shape}"
     }
 }
 
