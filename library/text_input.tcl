@@ -37,10 +37,12 @@ proc ::NAP::text::read_lines {path} {
 # Left out are blank lines, comments that start with #, and what spreadsheets add: rows of bare
 # separators, and the line that names the separator.
 proc ::NAP::text::data_lines {lines {skip 0}} {
+    # A spreadsheet's error, such as #N/A or #DIV/0!, is a cell and not a comment.
+    set no_data {^[\s,;\"]*(?:$|#(?!N/A\M|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)|[Ss]ep=.\"?$)}
     set numbered {}
     set number 0
     foreach line $lines {
-        if {[incr number] > $skip && ![regexp -nocase {^[\s,;\"]*(?:$|#|sep=.\"?$)} $line]} {
+        if {[incr number] > $skip && ![regexp $no_data $line]} {
             dict set numbered $number $line
         }
     }
@@ -49,20 +51,21 @@ proc ::NAP::text::data_lines {lines {skip 0}} {
 
 # Splits each of a dict of numbered lines into a list of fields. An empty cell becomes _.
 #
-# The lines share one separator: semicolons, commas or white space. Decimal commas become points
-# where nothing else can be meant, and are an error elsewhere.
+# The lines share one separator: semicolons, commas or white space. A comma within a number is
+# read as its decimal mark, or as grouping thousands, only where nothing else can be meant.
 proc ::NAP::text::split_fields {path lines} {
     set lines [Unquote $lines]
     set text [join [dict values $lines] \n]
+    set has_commas [expr {[string first , $text] >= 0}]
     if {[string first ";" $text] >= 0} {
-        set rows [Split_cells $path $lines ";"]
-    } elseif {[string first , $text] >= 0 && ![Has_tabs_and_decimal_commas $text]} {
-        return [Split_cells $path $lines ,]
+        set rows [Split_cells $lines ";"]
+    } elseif {$has_commas && ![Has_tabs_and_inner_commas $text]} {
+        return [Split_cells $lines ,]
     } else {
-        set rows [dict map {number line} $lines {Words $line}]
+        set rows [Split_words $lines]
     }
-    if {[string first , $text] >= 0} {
-        return [Read_decimal_commas $path $rows]
+    if {$has_commas} {
+        return [Read_inner_commas $path $rows]
     }
     return $rows
 }
@@ -124,23 +127,32 @@ proc ::NAP::text::Unquote {lines} {
     }
 }
 
-proc ::NAP::text::Has_tabs_and_decimal_commas {text} {
+proc ::NAP::text::Has_tabs_and_inner_commas {text} {
     expr {[regexp {\S *\t+ *\S} $text] && ![regexp {\D,|,\D} " $text "]}
 }
 
-proc ::NAP::text::Words {line} {
-    lsearch -all -inline -exact -not [split [string trim $line] " \t\f\v"] {}
+# Splits at runs of white space, unless only single tabs around empty cells make the rows even.
+proc ::NAP::text::Split_words {lines} {
+    set rows [dict map {number line} $lines {
+        lsearch -all -inline -exact -not [split [string trim $line] " \t\f\v"] {}
+    }]
+    if {[Is_even $rows]} {
+        return $rows
+    }
+    set cells [Split_cells $lines \t]
+    set is_tabular [expr {[Is_even $cells] && ![regexp {\S +\S} [join [dict values $lines] \n]]}]
+    expr {$is_tabular ? $cells : $rows}
+}
+
+proc ::NAP::text::Is_even {rows} {
+    expr {[llength [lsort -unique [lmap fields [dict values $rows] {llength $fields}]]] <= 1}
 }
 
 # Splits at a separator. The columns at either edge that are empty throughout are dropped.
-proc ::NAP::text::Split_cells {path lines separator} {
+proc ::NAP::text::Split_cells {lines separator} {
     set first Inf
     set last 0
     set rows [dict map {number line} $lines {
-        if {[regexp "\[^\\s$separator\]\\s+\[^\\s$separator\]" $line]} {
-            fail_at $path $number "fields are parted both by \"$separator\" and by spaces; use one\
-                separator, with a point for decimals and no mark for thousands"
-        }
         set cells [lmap cell [split $line $separator] {string trim $cell}]
         set filled [lsearch -all -exact -not $cells {}]
         if {[llength $filled]} {
@@ -159,27 +171,30 @@ proc ::NAP::text::Split_cells {path lines separator} {
     }
 }
 
-# Commas within fields are decimal, unless every one could as well mark thousands.
-proc ::NAP::text::Read_decimal_commas {path rows} {
-    set proven 0
-    set doubt {}
-    dict for {number fields} $rows {
-        foreach field [lsearch -all -inline $fields *,*] {
-            if {![regexp {^[-+\u2212]?[1-9]\d{0,2},\d{3}$} $field]} {
-                set proven 1
-            } elseif {$doubt eq ""} {
-                set doubt [list $number "the comma in \"$field\" could mark decimals or thousands"]
-            }
-        }
+# Commas within numbers group thousands if the file has decimal points, and are otherwise decimal.
+proc ::NAP::text::Read_inner_commas {path rows} {
+    set grouped {^[-+\u2212]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$}
+    set all [concat {*}[dict values $rows]]
+    set has_points [expr {[lsearch -regexp $all {^[-+\u2212]?[\d,]*\.\d}] >= 0}]
+    set with_commas [lsearch -all -inline -regexp $all {^[-+\u2212]?[\d.]*,\d}]
+    set ungrouped [lsearch -inline -not -regexp $with_commas $grouped]
+    if {$has_points && $ungrouped ne ""} {
+        Fail_at_field $path $rows $ungrouped "has a decimal comma, but the file also uses points"
     }
-    if {!$proven && $doubt ne ""} {
-        fail_at $path {*}$doubt
+    if {!$has_points && $ungrouped eq "" && [llength $with_commas]} {
+        Fail_at_field $path $rows [lindex $with_commas 0] \
+            "has a comma that could mark decimals or thousands"
     }
+    set change [list , [expr {$has_points ? "" : "."}]]
     dict map {number fields} $rows {
-        set field [lsearch -inline -regexp $fields {\d\.\d|,.*,}]
-        if {$field ne ""} {
-            fail_at $path $number "\"$field\" is unclear in a file that has decimal commas"
+        lmap field $fields {string map $change $field}
+    }
+}
+
+proc ::NAP::text::Fail_at_field {path rows field problem} {
+    dict for {number fields} $rows {
+        if {$field in $fields} {
+            fail_at $path $number "\"$field\" $problem"
         }
-        lmap field $fields {string map {, .} $field}
     }
 }

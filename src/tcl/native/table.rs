@@ -11,6 +11,9 @@ use crate::tcl::words::wrong_arguments;
 /// How other programs write a missing value, besides NaN.
 const MISSING: [&str; 4] = ["_", "NA", "N/A", "#N/A"];
 
+const MIXED_SEPARATORS: &str =
+    ": use one separator, a point for decimals, and no mark for thousands";
+
 /// An f64 matrix from a dict of lists of fields, keyed by line number. `path` is for messages.
 pub fn parse_rows(_: &Context<'_>, words: &[Obj]) -> Result<Reply> {
     let [path, rows] = words else {
@@ -53,7 +56,9 @@ fn append(field: &str, values: &mut Vec<f64>) -> Result<()> {
     }
     let Some(array) = elements(field) else {
         let start: String = field.chars().take(40).collect();
-        bail!(File, "expected a number, but got \"{start}\"");
+        let is_numbers = field.split_whitespace().all(|word| decimal(word).is_some());
+        let hint = if is_numbers { MIXED_SEPARATORS } else { "" };
+        bail!(File, "expected a number, but got \"{start}\"{hint}");
     };
     extend(&array.values()[1..])
 }
