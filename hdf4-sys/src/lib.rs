@@ -1,1 +1,105 @@
-//! Declarations for libmfhdf.
+//! Declarations for the scientific data set interface of HDF4, as in `mfhdf.h`.
+//!
+//! The library is not thread-safe. Set `HDF4_DIR` if it is installed outside `/usr`.
+#![no_std]
+
+use core::ffi::{c_char, c_int, c_void};
+
+pub const FAIL: i32 = -1;
+
+pub const DFACC_READ: i32 = 1;
+pub const DFACC_RDWR: i32 = 3;
+pub const DFACC_CREATE: i32 = 4;
+
+pub const DFNT_UCHAR8: i32 = 3;
+/// The bits of a number type that do not tell its byte order.
+pub const DFNT_MASK: i32 = 0xfff;
+
+pub const SD_UNLIMITED: i32 = 0;
+pub const HDF_CHUNK: i32 = 1;
+
+pub const H4_MAX_NC_NAME: usize = 256;
+pub const H4_MAX_VAR_DIMS: usize = 32;
+/// The longest name of a vdata, and so of an attribute.
+pub const VSNAMELENMAX: usize = 64;
+/// The most bytes in a vdata's field, and so in an attribute.
+pub const MAX_FIELD_SIZE: usize = 65_535;
+
+/// Every member of the C union starts with the lengths. The rest is more than any of them needs.
+#[repr(C, align(8))]
+#[derive(Default)]
+#[allow(non_camel_case_types)]
+pub struct HDF_CHUNK_DEF {
+    pub chunk_lengths: [i32; H4_MAX_VAR_DIMS],
+    rest: [i32; 32],
+}
+
+unsafe extern "C" {
+    pub fn HEvalue(level: i32) -> i16;
+    pub fn HEstring(error: c_int) -> *const c_char;
+
+    pub fn SDstart(path: *const c_char, access: i32) -> i32;
+    pub fn SDend(file: i32) -> c_int;
+    pub fn SDfileinfo(file: i32, data_sets: *mut i32, attributes: *mut i32) -> c_int;
+
+    pub fn SDselect(file: i32, index: i32) -> i32;
+    pub fn SDcreate(
+        file: i32,
+        name: *const c_char,
+        number_type: i32,
+        rank: i32,
+        sizes: *mut i32,
+    ) -> i32;
+    pub fn SDendaccess(sds: i32) -> c_int;
+    pub fn SDgetinfo(
+        sds: i32,
+        name: *mut c_char,
+        rank: *mut i32,
+        sizes: *mut i32,
+        number_type: *mut i32,
+        attributes: *mut i32,
+    ) -> c_int;
+    pub fn SDgetchunkinfo(sds: i32, definition: *mut HDF_CHUNK_DEF, flags: *mut i32) -> c_int;
+    pub fn SDiscoordvar(sds: i32) -> c_int;
+    pub fn SDreaddata(
+        sds: i32,
+        start: *mut i32,
+        stride: *mut i32,
+        count: *mut i32,
+        data: *mut c_void,
+    ) -> c_int;
+    pub fn SDwritedata(
+        sds: i32,
+        start: *mut i32,
+        stride: *mut i32,
+        count: *mut i32,
+        data: *mut c_void,
+    ) -> c_int;
+
+    pub fn SDgetdimid(sds: i32, number: c_int) -> i32;
+    pub fn SDdiminfo(
+        dimension: i32,
+        name: *mut c_char,
+        size: *mut i32,
+        number_type: *mut i32,
+        attributes: *mut i32,
+    ) -> c_int;
+    pub fn SDsetdimname(dimension: i32, name: *const c_char) -> c_int;
+    pub fn SDsetdimscale(dimension: i32, count: i32, number_type: i32, data: *mut c_void) -> c_int;
+
+    pub fn SDattrinfo(
+        owner: i32,
+        index: i32,
+        name: *mut c_char,
+        number_type: *mut i32,
+        count: *mut i32,
+    ) -> c_int;
+    pub fn SDreadattr(owner: i32, index: i32, data: *mut c_void) -> c_int;
+    pub fn SDsetattr(
+        owner: i32,
+        name: *const c_char,
+        number_type: i32,
+        count: i32,
+        data: *const c_void,
+    ) -> c_int;
+}

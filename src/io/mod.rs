@@ -1,1 +1,102 @@
-//! Files.
+//! netCDF and HDF4 files, behind one [`Dataset`] trait.
+//!
+//! A library's module only finds, defines and copies. What values mean (`values`), which of them
+//! an index selects (`index`, `blocks`), and where they go (`write`) is decided once for both.
+#![cfg_attr(not(all(feature = "netcdf", feature = "hdf4")), allow(dead_code))]
+
+mod blocks;
+mod classic;
+mod dataset;
+mod foreign;
+#[cfg(feature = "hdf4")]
+mod hdf;
+pub mod index;
+mod location;
+#[cfg(feature = "netcdf")]
+mod netcdf;
+pub mod read;
+mod signature;
+mod text;
+mod transfer;
+mod values;
+pub mod write;
+
+use std::path::Path;
+
+pub use dataset::{Dataset, Format, Name};
+pub use location::Location;
+use signature::Signature;
+pub use values::swap_bytes;
+
+use crate::error::{Error, Result, bail, error};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Library {
+    Netcdf,
+    Hdf,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Read,
+    Update,
+    Create(Format),
+}
+
+impl Library {
+    /// The library that reads what is at `location`.
+    pub fn of(location: &Location) -> Result<Self> {
+        match location {
+            Location::Path(path) if Signature::of(path)? == Signature::Hdf4 => Ok(Self::Hdf),
+            _ => Ok(Self::Netcdf),
+        }
+    }
+
+    /// Opens a data set for reading. It closes when it, and all its variables, have been dropped.
+    pub fn open(self, location: &Location) -> Result<Box<dyn Dataset>> {
+        match (self, location) {
+            (_, Location::Path(path)) => self.open_path(path, Mode::Read),
+            #[cfg(feature = "netcdf")]
+            (Self::Netcdf, Location::Url(url)) => netcdf::connect(url),
+            (Self::Hdf, _) => bail!(File, "an OPeNDAP address is read by nap_get netcdf"),
+            #[allow(unreachable_patterns)]
+            _ => Err(self.left_out()),
+        }
+    }
+
+    fn open_path(self, path: &Path, mode: Mode) -> Result<Box<dyn Dataset>> {
+        if matches!(mode, Mode::Read | Mode::Update) {
+            Signature::of(path)?.check(self, path, mode)?;
+        }
+        match self {
+            #[cfg(feature = "netcdf")]
+            Self::Netcdf => netcdf::open(path, mode),
+            #[cfg(feature = "hdf4")]
+            Self::Hdf => hdf::open(path, mode),
+            #[allow(unreachable_patterns)]
+            _ => Err(self.left_out()),
+        }
+    }
+
+    #[allow(dead_code)]
+    fn left_out(self) -> Error {
+        let (name, feature) = match self {
+            Self::Netcdf => ("netCDF", "netcdf"),
+            Self::Hdf => ("HDF4", "hdf4"),
+        };
+        error!(
+            Unavailable,
+            "this Nap was built without {name} (the Cargo feature \"{feature}\")"
+        )
+    }
+}
+
+/// An error of the operating system, worded as Tcl words them.
+fn system_error(error: std::io::Error) -> Error {
+    let message = error.to_string().to_lowercase();
+    error!(
+        File,
+        "{}",
+        message.split(" (os error").next().unwrap_or_default()
+    )
+}

@@ -1,0 +1,378 @@
+//! Cuts a selection into the few regular blocks that a file can deliver.
+//!
+//! Each dimension's subscripts are sorted and grouped into spans, and a block is one span of every
+//! dimension. A span never ends inside a chunk, so each chunk is inflated once.
+
+use std::ops::Range;
+
+use super::dataset::{Reach, Slab, Store};
+use crate::array::Shape;
+use crate::error::Result;
+
+/// The positions selected along one dimension, in the order wanted.
+#[derive(Clone, Debug)]
+pub enum Subscripts {
+    Range(Range<usize>),
+    List(Vec<usize>),
+}
+
+impl Subscripts {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Range(range) => range.len(),
+            Self::List(list) => list.len(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn get(&self, index: usize) -> usize {
+        match self {
+            Self::Range(range) => range.start + index,
+            Self::List(list) => list[index],
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = usize> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    pub fn part(&self, part: Range<usize>) -> Self {
+        match self {
+            Self::Range(range) => Self::Range(range.start + part.start..range.start + part.end),
+            Self::List(list) => Self::List(list[part].to_vec()),
+        }
+    }
+
+    /// In file order. A repeated position keeps the order of its uses.
+    fn runs(&self) -> Vec<Run> {
+        let list = match self {
+            Self::Range(range) => {
+                return vec![Run {
+                    file: range.start,
+                    array: 0,
+                    len: range.len(),
+                }];
+            }
+            Self::List(list) => list,
+        };
+        let mut order: Vec<usize> = (0..list.len()).collect();
+        order.sort_by_key(|&index| list[index]);
+        let runs = order.chunk_by(|&a, &b| b == a + 1 && list[b] == list[a] + 1);
+        runs.map(|run| Run {
+            file: list[run[0]],
+            array: run[0],
+            len: run.len(),
+        })
+        .collect()
+    }
+}
+
+/// Subscripts that are consecutive both in the file and in the array.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
+    /// Counted from the start of the span, once it belongs to one.
+    pub file: usize,
+    pub array: usize,
+    pub len: usize,
+}
+
+#[derive(Debug)]
+pub struct Span {
+    pub start: usize,
+    pub count: usize,
+    pub stride: usize,
+    pub runs: Vec<Run>,
+}
+
+/// How freely the subscripts of one dimension may be grouped.
+struct Grouping {
+    chunk: usize,
+    /// The most chunks in a span.
+    room: usize,
+    /// The most unwanted chunks that are worth reading to save a call.
+    gap: usize,
+}
+
+impl Grouping {
+    fn spans(&self, runs: Vec<Run>) -> Vec<Span> {
+        let mut spans: Vec<Span> = Vec::new();
+        let limit = |start: usize| (start / self.chunk + self.room) * self.chunk;
+        for mut run in runs {
+            while run.len > 0 {
+                let joins = |span: &Span| {
+                    let last = (span.start + span.count - 1) / self.chunk;
+                    run.file < limit(span.start) && run.file / self.chunk <= last + 1 + self.gap
+                };
+                if !spans.last().is_some_and(joins) {
+                    spans.push(Span {
+                        start: run.file,
+                        count: 0,
+                        stride: 1,
+                        runs: Vec::new(),
+                    });
+                }
+                let span = spans.last_mut().expect("one was just ensured");
+                let len = run.len.min(limit(span.start) - run.file);
+                span.count = run.file + len - span.start;
+                span.runs.push(Run {
+                    file: run.file - span.start,
+                    len,
+                    ..run
+                });
+                run = Run {
+                    file: run.file + len,
+                    array: run.array + len,
+                    len: run.len - len,
+                };
+            }
+        }
+        spans
+    }
+
+    /// Strided spans, if the runs are single subscripts at equal distances.
+    fn strided(&self, runs: &[Run]) -> Option<Vec<Span>> {
+        let stride = runs.get(1)?.file - runs[0].file;
+        let is_even = runs
+            .iter()
+            .enumerate()
+            .all(|(n, run)| run.len == 1 && run.file == runs[0].file + n * stride);
+        let span = |runs: &[Run]| Span {
+            start: runs[0].file,
+            count: runs.len(),
+            stride,
+            runs: runs
+                .iter()
+                .enumerate()
+                .map(|(file, &run)| Run { file, ..run })
+                .collect(),
+        };
+        (is_even && stride > 1).then(|| runs.chunks(self.room).map(span).collect())
+    }
+}
+
+/// The spans of each dimension.
+pub struct Blocks(Vec<Vec<Span>>);
+
+impl Blocks {
+    /// Blocks that cover a selection, and a little more where that saves calls.
+    pub fn to_read(
+        selection: &[Subscripts],
+        shape: &[usize],
+        size: usize,
+        store: &dyn Store,
+    ) -> Self {
+        let reach = store.reach();
+        // The elements in a block, and the bytes that cost as much as one more call.
+        let (elements, call) = match reach {
+            Reach::Direct => (1 << 16, 4 << 10),
+            Reach::Library => (1 << 20, 16 << 10),
+            Reach::Remote => (1 << 22, 64 << 10),
+        };
+        let chunks = store.chunks();
+        let chunk_len = chunks.map_or(1, |chunks| chunks.iter().product());
+        let mut room = elements / chunk_len;
+        let (mut step_bytes, mut inner_is_whole) =
+            (size, chunks.is_none() && reach != Reach::Remote);
+        let mut dimensions = Vec::new();
+        for (dimension, subscripts) in selection.iter().enumerate().rev() {
+            let chunk = chunks.map_or(1, |chunks| chunks[dimension]);
+            let gap = if chunks.is_some() {
+                0
+            } else {
+                call / step_bytes
+            };
+            let grouping = Grouping {
+                chunk,
+                room: room.max(1),
+                gap,
+            };
+            let runs = subscripts.runs();
+            let strided = if reach == Reach::Remote {
+                grouping.strided(&runs)
+            } else {
+                None
+            };
+            let mut spans = strided.unwrap_or_else(|| grouping.spans(runs));
+            // Whole rows lie together in the file, so many of them come in one call.
+            let len = shape[dimension];
+            match &mut spans[..] {
+                [span] if inner_is_whole && len - span.count <= gap && len <= room => {
+                    span.widen(len)
+                }
+                _ => inner_is_whole = false,
+            }
+            let longest = spans.iter().map(|span| span.count).max().unwrap_or(1);
+            room /= longest.div_ceil(chunk);
+            let step = if reach == Reach::Remote {
+                spans.iter().map(|span| span.count).sum()
+            } else {
+                len
+            };
+            step_bytes = step_bytes.saturating_mul(step);
+            dimensions.push(spans);
+        }
+        dimensions.reverse();
+        Self(dimensions)
+    }
+
+    /// Blocks that cover a selection exactly.
+    pub fn to_write(selection: &[Subscripts]) -> Self {
+        let mut room: usize = 1 << 22;
+        let spans = selection.iter().rev().map(|subscripts| {
+            let spans = Grouping {
+                chunk: 1,
+                room: room.max(1),
+                gap: 0,
+            }
+            .spans(subscripts.runs());
+            room /= spans.iter().map(|span| span.count).max().unwrap_or(1);
+            spans
+        });
+        let mut dimensions: Vec<_> = spans.collect();
+        dimensions.reverse();
+        Self(dimensions)
+    }
+
+    /// In file order.
+    pub fn iter(&self) -> impl Iterator<Item = Block<'_>> + Send {
+        (0..self.0.iter().map(Vec::len).product()).map(|mut number: usize| {
+            let spans = self.0.iter().rev().map(|spans| {
+                let span = &spans[number % spans.len()];
+                number /= spans.len();
+                span
+            });
+            let mut spans: Vec<&Span> = spans.collect();
+            spans.reverse();
+            Block(spans)
+        })
+    }
+}
+
+impl Span {
+    fn widen(&mut self, len: usize) {
+        self.runs.iter_mut().for_each(|run| run.file += self.start);
+        (self.start, self.count) = (0, len);
+    }
+
+    /// Whether the span is exactly the array's dimension of `len`.
+    fn is_all(&self, len: usize) -> bool {
+        matches!(self.runs[..], [run] if run.len == len && self.count == len)
+    }
+}
+
+pub struct Block<'a>(Vec<&'a Span>);
+
+impl Block<'_> {
+    pub fn slab(&self) -> Slab {
+        let each = |field: fn(&Span) -> usize| self.0.iter().map(|span| field(span)).collect();
+        Slab {
+            start: each(|span| span.start),
+            count: each(|span| span.count),
+            stride: each(|span| span.stride),
+        }
+    }
+
+    /// Pairs the elements of the block with those of an array of `shape`, a row at a time.
+    ///
+    /// `visit` gets the row's elements in the block, its start in the array, and its runs, all
+    /// counted in elements.
+    pub fn each_row(&self, shape: &[usize], visit: &mut dyn FnMut(Range<usize>, usize, &[Run])) {
+        let Some(last) =
+            (0..shape.len()).rfind(|&dimension| !self.0[dimension].is_all(shape[dimension]))
+        else {
+            let len = shape.iter().product();
+            return visit(
+                0..len,
+                0,
+                &[Run {
+                    file: 0,
+                    array: 0,
+                    len,
+                }],
+            );
+        };
+        let cell: usize = shape[last + 1..].iter().product();
+        let scaled = |run: &Run| Run {
+            file: run.file * cell,
+            array: run.array * cell,
+            len: run.len * cell,
+        };
+        let runs: Vec<Run> = self.0[last].runs.iter().map(scaled).collect();
+        let (block_row, array_row) = (self.0[last].count * cell, shape[last] * cell);
+        each_pair(&self.0[..last], shape, (0, 0), &mut |(file, array)| {
+            visit(
+                file * block_row..(file + 1) * block_row,
+                array * array_row,
+                &runs,
+            );
+        });
+    }
+}
+
+/// Visits each selected position of `spans`, as its number in the block and in the array.
+fn each_pair(
+    spans: &[&Span],
+    shape: &[usize],
+    at: (usize, usize),
+    visit: &mut dyn FnMut((usize, usize)),
+) {
+    let Some((span, inner)) = spans.split_first() else {
+        return visit(at);
+    };
+    for run in &span.runs {
+        for step in 0..run.len {
+            let at = (
+                at.0 * span.count + run.file + step,
+                at.1 * shape[0] + run.array + step,
+            );
+            each_pair(inner, &shape[1..], at, visit);
+        }
+    }
+}
+
+/// Visits every position in `shape`, in storage order.
+pub fn each_position(shape: &[usize], mut visit: impl FnMut(&[usize]) -> Result<()>) -> Result<()> {
+    let mut position = Shape::from_elem(0, shape.len());
+    for _ in 0..shape.iter().product() {
+        visit(&position)?;
+        for (at, &len) in position.iter_mut().zip(shape).rev() {
+            *at += 1;
+            if *at < len {
+                break;
+            }
+            *at = 0;
+        }
+    }
+    Ok(())
+}
+
+/// Copies the elements, each of `size` bytes, that two unstrided slabs of a variable share.
+pub fn copy_overlap(
+    from: &Slab,
+    source: &[u8],
+    to: &Slab,
+    target: &mut [u8],
+    size: usize,
+) -> Result<()> {
+    let rank = from.start.len();
+    let start: Shape = (0..rank).map(|d| from.start[d].max(to.start[d])).collect();
+    let end = |slab: &Slab, d: usize| slab.start[d] + slab.count[d];
+    let count: Shape = (0..rank)
+        .map(|d| end(from, d).min(end(to, d)).saturating_sub(start[d]))
+        .collect();
+    let outer = (0..rank)
+        .rfind(|&d| count[d] != from.count[d] || count[d] != to.count[d])
+        .unwrap_or(0);
+    let len = count[outer..].iter().product::<usize>() * size;
+    each_position(&count[..outer], |position| {
+        let offset = |slab: &Slab| {
+            let within = |d: usize| start[d] - slab.start[d] + position.get(d).unwrap_or(&0);
+            (0..rank).fold(0, |offset, d| offset * slab.count[d] + within(d)) * size
+        };
+        target[offset(to)..][..len].copy_from_slice(&source[offset(from)..][..len]);
+        Ok(())
+    })
+}
