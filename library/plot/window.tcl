@@ -48,8 +48,8 @@ proc ::nap::plot::Open {data options} {
 proc ::nap::plot::Build {win w} {
     ttk::frame $w.bar -padding 2
     ::nap::gui::Buttons $w.bar [list redraw [list ::nap::plot::Redraw $win]]
-    ttk::menubutton $w.bar.options -text options -menu [OptionsMenu $win $w.bar.options.menu]
-    pack $w.bar.options -side left -padx 2
+    pack [ttk::menubutton $w.bar.options -text options] -side left -padx 2
+    $w.bar.options configure -menu [OptionsMenu $win $w.bar.options.menu]
     ::nap::gui::Buttons $w.bar [list cancel [list destroy $w] help {::nap::gui::ShowHelp plot_nao}]
     ttk::frame $w.scaling -padding 2
     ttk::label $w.readout -textvariable ${win}::state(readout) -width 1 -padding {6 2}

@@ -33,13 +33,13 @@ impl Projection {
             );
         }
         // Just inside the region, so that its two sides are not taken for one meridian.
-        let inside = region.grown([-1e-7; 2]);
+        let inside = region.grown([-1e-8; 2]);
         let latitudes = evenly(
             [inside.min[1].max(-90.0), inside.max[1].min(90.0)],
             LATTICE[1],
         );
         let longitudes = evenly(
-            [inside.min[0], inside.max[0].min(west + 360.0 - 1e-7)],
+            [inside.min[0], inside.max[0].min(west + 360.0 - 1e-8)],
             LATTICE[0],
         );
         let places: Vec<Point> = longitudes

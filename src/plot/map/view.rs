@@ -98,7 +98,7 @@ impl View {
             Some(_) => {}
         }
         let [width, height] = self.size();
-        let knots = |length: f64| evenly([1e-4, length - 1e-4], KNOTS);
+        let knots = |length: f64| evenly([1e-6, length - 1e-6], KNOTS);
         let across = self.coordinates(knots(width).map(|x| [x, height / 2.0]).collect(), host)?;
         let up = self.coordinates(knots(height).map(|y| [width / 2.0, y]).collect(), host)?;
         let mut longitudes: Vec<f64> = across.iter().map(|place| place[0]).collect();

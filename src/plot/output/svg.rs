@@ -1,12 +1,13 @@
 //! SVG, and PDF by way of it. Text stays text in both.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use image::ImageFormat;
 use resvg::usvg::{self, fontdb};
 
-use super::{cannot_encode, raster};
+use super::{cannot_encode, placeholder, raster};
 use crate::error::Result;
 use crate::plot::{Font, Item, Point, Scene, Shape, Text};
 
@@ -150,23 +151,27 @@ fn parse(svg: &str, scene: &Scene) -> Result<usvg::Tree> {
     usvg::Tree::from_str(svg, &options).map_err(cannot_encode)
 }
 
-/// The built-in fonts that the scene uses, and the system's only if those lack a character.
+/// The built-in fonts that the scene uses, and others only if those lack a character.
 fn fonts(scene: &Scene) -> fontdb::Database {
-    let (mut database, mut loaded, mut is_lacking) = (fontdb::Database::new(), Vec::new(), false);
+    let (mut database, mut loaded, mut lacking) =
+        (fontdb::Database::new(), Vec::new(), BTreeSet::new());
     for item in &scene.items {
         let Shape::Text(Text { font, string, .. }) = &item.shape else {
             continue;
         };
-        is_lacking |= string
-            .chars()
-            .any(|character| character != '\n' && !font.has(character));
+        lacking.extend(
+            string
+                .chars()
+                .filter(|&character| character != '\n' && !font.has(character)),
+        );
         if !loaded.contains(&(font.family, font.style())) {
             loaded.push((font.family, font.style()));
             database.load_font_source(fontdb::Source::Binary(Arc::new(font.file())));
         }
     }
-    if is_lacking {
+    if !lacking.is_empty() {
         database.load_system_fonts();
+        database.load_font_data(placeholder::font(&lacking));
     }
     database
 }

@@ -15,6 +15,7 @@ use crate::plot::blank_image;
 
 /// A format that reads an image from `-data` and writes one to a name. `options` starts with its name.
 pub trait PhotoFormat {
+    /// Tk matches it in either case, but takes a capital to mean its old calling convention.
     const NAME: &'static CStr;
 
     /// An error means that the data is not in this format.
@@ -126,7 +127,10 @@ impl Interp {
         let Some(tk) = self.tk() else { return false };
         if !IS_REGISTERED.replace(true) {
             let format = Format {
-                name: F::NAME.as_ptr(),
+                name: const {
+                    assert!(F::NAME.to_bytes()[0].is_ascii_lowercase());
+                    F::NAME.as_ptr()
+                },
                 match_file: ptr::null(),
                 match_data: match_data::<F>,
                 read_file: ptr::null(),

@@ -34,7 +34,7 @@ impl Watcher for NaoFormat {
 }
 
 impl PhotoFormat for NaoFormat {
-    const NAME: &'static CStr = c"NAO";
+    const NAME: &'static CStr = c"nao";
 
     fn read(interp: &Interp, data: &Obj, options: &Obj) -> Result<RgbaImage> {
         let has_alpha = has_alpha(options)?;
