@@ -41,7 +41,7 @@ enum Memory {
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
-struct CacheLine([u8; 64]);
+pub struct CacheLine([u8; 64]);
 
 /// A little aligned working space, such as one block of a formula.
 #[derive(Clone, Default)]

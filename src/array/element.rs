@@ -97,8 +97,13 @@ pub struct Sentinel<T> {
 impl<T: Element> Sentinel<T> {
     #[inline]
     pub fn new(missing: Option<f64>) -> Self {
+        Self::of(missing.map(T::cast))
+    }
+
+    #[inline(always)]
+    pub fn of(missing: Option<T>) -> Self {
         Self {
-            value: T::cast(missing.unwrap_or_default()),
+            value: missing.unwrap_or_default(),
             exists: missing.is_some(),
         }
     }

@@ -7,7 +7,7 @@ pub mod shape;
 pub mod text;
 
 use buffer::Buffer;
-pub use buffer::{Scratch, reserve};
+pub use buffer::{CacheLine, Scratch, reserve};
 pub use data_type::DataType;
 pub use element::{Element, Float, Sentinel};
 pub(crate) use element::{dispatch, with_float, with_integer, with_size, with_type};

@@ -1,9 +1,12 @@
 //! Counting how often each whole number occurs.
 
+use std::ops::Range;
+
+use super::elementwise::standardise;
 use super::parallel::{self, TASK};
 use super::plan::{Plan, Program};
 use super::reduce::{Reduction, reduce};
-use crate::array::{Array, DataType, Sentinel};
+use crate::array::{Array, DataType, shape};
 use crate::error::Result;
 
 const BLOCK: usize = 2048;
@@ -21,19 +24,26 @@ pub fn classes(values: &Plan) -> Result<usize> {
 /// Counts i32 `values` down each column, into `shape`: the [`classes`], then the columns.
 pub fn tally(values: &Plan, shape: &[usize]) -> Result<Array> {
     let mut result = Array::filled(DataType::I32, shape, 0.0)?;
-    let (program, missing) = (Program::new(values), Sentinel::new(values.missing()));
+    let values = &standardise(values.clone())?;
+    let program = Program::new(values);
     let columns: usize = shape[1..].iter().product();
-    let count = |range: std::ops::Range<usize>, counts: &mut [i32]| {
-        let (mut reader, mut column) = (
-            program.reader(),
-            range.start.checked_rem(columns).unwrap_or(0),
-        );
+    let count = |range: Range<usize>, counts: &mut [i32]| {
+        let mut reader = program.reader();
         for block in parallel::ranges(range, BLOCK) {
-            for &value in reader.read::<i32>(block) {
-                if value >= 0 && !missing.matches(value) {
-                    counts[value as usize * columns + column] += 1;
-                }
-                column = if column + 1 == columns { 0 } else { column + 1 };
+            let (first, values) = (block.start, reader.read::<i32>(block));
+            // A negative value is beyond the counts, when it is taken as unsigned.
+            let mut add = |cell: usize| {
+                counts
+                    .get_mut(cell)
+                    .into_iter()
+                    .for_each(|count| *count += 1)
+            };
+            match columns {
+                1 => values.iter().for_each(|&value| add(value as u32 as usize)),
+                _ => (values
+                    .iter()
+                    .zip((0..columns).cycle().skip(first % columns)))
+                .for_each(|(&value, column)| add(value as u32 as usize * columns + column)),
             }
         }
     };
@@ -64,7 +74,7 @@ pub fn tally(values: &Plan, shape: &[usize]) -> Result<Array> {
 
 /// Counts each combination of the i32 `variables`, whose [`classes`] are `shape`.
 pub fn joint_tally(variables: &[Array], shape: &[usize]) -> Result<Array> {
-    let len = crate::array::shape::checked_len(shape)?;
+    let len = shape::checked_len(shape)?;
     let mut cells = Array::filled(
         DataType::I32,
         &[variables.first().map_or(0, Array::len)],

@@ -4,7 +4,7 @@ use super::convert::{low_bits, standardise};
 use super::loops::{kernel, unless};
 use crate::array::{Element, Float, with_float, with_integer, with_type};
 use crate::error::Result;
-use crate::kernels::plan::{Kernel, Plan};
+use crate::kernels::plan::{Kernel, Operands, Plan};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
@@ -55,7 +55,7 @@ fn tested(operation: Arithmetic, a: &Plan) -> Kernel {
             with_integer!(dtype, T => kernel!(|a: T, b: T, missing| unless(missing | (b == 0), quotient(a, b))))
         }
         Arithmetic::Remainder if dtype.is_float() => {
-            with_float!(dtype, T => kernel!(|a: T, b: T, missing| unless(missing, float_remainder(a, b))))
+            with_float!(dtype, T => float_remainders::<T>)
         }
         Arithmetic::Remainder => {
             with_integer!(dtype, T => kernel!(|a: T, b: T, missing| unless(missing, integer_remainder(a, b))))
@@ -85,7 +85,26 @@ fn integer_remainder<T: Element>(a: T, b: T) -> T {
     }
 }
 
-#[inline(always)]
+/// Takes the quick way for every element, and then the sure way for any that it could not do.
+fn float_remainders<T: Float>(operands: &Operands<'_>, out: &mut [u8]) {
+    const EXACT: f64 = (1u64 << 52) as f64;
+    let quick = kernel!(|a: T, b: T, missing| {
+        let (a, b) = (a.to_f64(), b.to_f64());
+        let quotient = (a / b).floor();
+        let remainder = T::cast(quotient.mul_add(-b, a));
+        let is_sure =
+            (quotient.abs() < EXACT) & (0.0..b.abs()).contains(&(remainder.to_f64() * b.signum()));
+        unless(missing, if is_sure { remainder } else { T::GREATEST })
+    });
+    quick(operands, out);
+    let pairs = operands.get::<T>(0).0.iter().zip(operands.get::<T>(1).0);
+    for (out, (&a, &b)) in bytemuck::cast_slice_mut::<u8, T>(out).iter_mut().zip(pairs) {
+        if *out == T::GREATEST {
+            *out = float_remainder(a, b);
+        }
+    }
+}
+
 fn float_remainder<T: Float>(a: T, b: T) -> T {
     if b == T::ZERO {
         return T::ZERO;

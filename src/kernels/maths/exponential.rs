@@ -130,7 +130,7 @@ pub fn pow<T: Float>(x: f64, y: f64) -> f64 {
     let magnitude = if is_wide::<T>() {
         precise_pow(size, y)
     } else {
-        exp::<f64>(y * log::<f64>(size))
+        exp::<T>(y * log::<T>(size))
     };
     let is_whole = y.trunc() == y;
     let is_odd = is_whole & ((y * 0.5).trunc() != y * 0.5);

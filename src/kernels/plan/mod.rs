@@ -10,32 +10,50 @@ use std::sync::Arc;
 
 pub use program::{Program, Reader};
 
-use super::parallel;
-use crate::array::{Array, DataType, Element, Sentinel, Shape, shape};
+use super::{parallel, simd};
+use crate::array::{Array, DataType, Element, Sentinel, Shape, shape, with_type};
 use crate::error::Result;
 
 /// A longer formula is computed in parts, which bounds recursion over the tree.
 const MOST_STEPS: usize = 512;
 const MOST_OPERANDS: usize = 3;
+/// Up to this many elements, a temporary costs less than a plan.
+const FEW: usize = 512;
 
 /// Computes one block of a step's result from the same block of each operand.
 pub type Kernel = fn(&Operands<'_>, &mut [u8]);
 
 /// One block of each operand of a step.
-#[derive(Default)]
 pub struct Operands<'a> {
     blocks: [&'a [u8]; MOST_OPERANDS],
-    missing: [Option<f64>; MOST_OPERANDS],
+    markers: &'a [Marker; MOST_OPERANDS],
 }
 
 impl<'a> Operands<'a> {
     /// The elements of one operand, and the test for its missing ones.
     #[inline(always)]
     pub fn get<T: Element>(&self, index: usize) -> (&'a [T], Sentinel<T>) {
+        let missing = self.markers[index]
+            .0
+            .map(|bytes| bytemuck::pod_read_unaligned(&bytes[..size_of::<T>()]));
         (
             bytemuck::cast_slice(self.blocks[index]),
-            Sentinel::new(self.missing[index]),
+            Sentinel::of(missing),
         )
+    }
+}
+
+/// An operand's missing value in its own type, so that no block has to convert it.
+#[derive(Clone, Copy, Default)]
+struct Marker(Option<[u8; 8]>);
+
+impl Marker {
+    fn of(operand: &Plan) -> Self {
+        Self(operand.missing().map(|missing| {
+            let mut bytes = [0; 8];
+            with_type!(operand.dtype(), T => bytes[..size_of::<T>()].copy_from_slice(&T::cast(missing).to_ne_bytes()));
+            bytes
+        }))
     }
 }
 
@@ -97,7 +115,7 @@ impl Plan {
         })))
     }
 
-    /// Runs a step at once if its operands are single blocks already: deferring would gain nothing.
+    /// Runs a step at once if its operands are few and stored: deferring would gain nothing.
     fn step_now(
         kernel: Kernel,
         dtype: DataType,
@@ -105,18 +123,24 @@ impl Plan {
         operands: &[Self],
     ) -> Result<Option<Array>> {
         let len: usize = shape.iter().product();
-        let mut blocks = Operands::default();
+        let (mut blocks, mut markers) =
+            ([&[][..]; MOST_OPERANDS], [Marker::default(); MOST_OPERANDS]);
         for (index, operand) in operands.iter().enumerate() {
             match operand {
-                Self::Stored(array) if array.len() == len && len <= program::SHORTEST_BLOCK => {
-                    (blocks.blocks[index], blocks.missing[index]) =
-                        (array.bytes(), array.missing());
+                Self::Stored(array) if array.len() == len && len <= FEW => {
+                    (blocks[index], markers[index]) = (array.bytes(), Marker::of(operand));
                 }
                 _ => return Ok(None),
             }
         }
         let mut result = Array::allocate(dtype, shape)?;
-        kernel(&blocks, result.bytes_mut()?);
+        kernel(
+            &Operands {
+                blocks,
+                markers: &markers,
+            },
+            result.bytes_mut()?,
+        );
         Ok(Some(result))
     }
 
@@ -202,6 +226,11 @@ impl Plan {
     /// Computes every element into `out`, which must have just their size.
     pub fn write(&self, out: &mut [u8]) {
         let program = Program::new(self);
+        let write = if simd::outgrows_cache(out.len()) {
+            Reader::stream
+        } else {
+            Reader::write
+        };
         let tasks = out
             .chunks_mut(parallel::TASK * self.dtype().size())
             .enumerate();
@@ -210,7 +239,7 @@ impl Plan {
             self.work(),
             || program.reader(),
             |reader, (index, piece)| {
-                reader.write(index * parallel::TASK, piece);
+                write(reader, index * parallel::TASK, piece);
             },
         );
     }

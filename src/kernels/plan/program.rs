@@ -3,13 +3,18 @@
 use std::mem;
 use std::ops::Range;
 
-use super::{Kernel, MOST_OPERANDS, Operands, Plan};
+use smallvec::SmallVec;
+
+use super::{Kernel, MOST_OPERANDS, Marker, Operands, Plan};
 use crate::array::{Array, Element, Scratch};
 use crate::kernels::repeat::repeat_into;
+use crate::kernels::simd::Stream;
 
-/// Bytes in a register: several of them fit in the first-level cache.
-const REGISTER: usize = 4096;
-pub(super) const SHORTEST_BLOCK: usize = REGISTER / size_of::<f64>();
+/// Bytes in a register. With so few, the reads of all the inputs overlap, as in a compiled loop.
+const REGISTER: usize = 1024;
+
+/// A repeated input with fewer elements is laid end to end beforehand, so that blocks are not cut short.
+const SHORTEST_PERIOD: usize = 1024;
 
 /// What all threads share while they read one plan.
 pub struct Program<'plan> {
@@ -25,24 +30,31 @@ pub struct Program<'plan> {
 /// A stored operand, which repeats if it is shorter than the result.
 struct Input<'plan> {
     array: &'plan Array,
-    /// A short array laid end to end, so that a block can start anywhere in it.
     tiled: Option<Scratch>,
-    /// Elements that lie side by side, in the array or in its tiling.
-    run: usize,
+    /// The elements after which the array, or its tiling, starts again.
+    period: usize,
 }
 
-#[derive(Clone, Copy)]
-enum Place {
-    Input(usize),
-    Register { index: usize, size: usize },
+#[derive(Clone, Copy, Default)]
+struct Place {
+    is_input: bool,
+    index: usize,
+    /// Bytes in an element.
+    size: usize,
 }
 
 struct Instruction {
     kernel: Kernel,
-    operands: [Option<Place>; MOST_OPERANDS],
-    missing: [Option<f64>; MOST_OPERANDS],
-    register: usize,
-    size: usize,
+    operands: SmallVec<[Place; MOST_OPERANDS]>,
+    markers: [Marker; MOST_OPERANDS],
+    result: Place,
+}
+
+/// An input from some position on.
+struct Cursor<'a> {
+    bytes: &'a [u8],
+    /// Bytes to move on for each element: none for a scalar.
+    stride: usize,
 }
 
 impl<'plan> Program<'plan> {
@@ -55,107 +67,185 @@ impl<'plan> Program<'plan> {
             size: plan.dtype().size(),
         };
         program.compile(plan, &mut Vec::new());
-        let sizes = program
+        let operands = program
             .instructions
             .iter()
-            .map(|instruction| instruction.size);
-        let widest = sizes
-            .chain(
-                program
-                    .inputs
-                    .iter()
-                    .map(|input| input.array.dtype().size()),
-            )
-            .max();
-        program.block = (REGISTER / widest.unwrap_or(1)).min(plan.len());
+            .flat_map(|instruction| &instruction.operands);
+        program.block =
+            REGISTER / operands.fold(program.size, |widest, place| widest.max(place.size));
         for input in &mut program.inputs {
-            input.tile(program.block);
+            input.tile(program.block, plan.len());
         }
         program
     }
 
     /// Adds the instructions for `plan`, taking registers from `idle` where it can.
     fn compile(&mut self, plan: &'plan Plan, idle: &mut Vec<usize>) -> Place {
+        let size = plan.dtype().size();
         let step = match plan {
             Plan::Deferred(step) => step,
             Plan::Stored(array) => {
-                let (tiled, run) = (None, array.len());
-                self.inputs.push(Input { array, tiled, run });
-                return Place::Input(self.inputs.len() - 1);
+                self.inputs.push(Input {
+                    array,
+                    tiled: None,
+                    period: array.len(),
+                });
+                return Place {
+                    is_input: true,
+                    index: self.inputs.len() - 1,
+                    size,
+                };
             }
         };
-        let (mut operands, mut missing) = ([None; MOST_OPERANDS], [None; MOST_OPERANDS]);
-        for (index, operand) in step.operands.iter().enumerate() {
-            operands[index] = Some(self.compile(operand, idle));
-            missing[index] = operand.missing();
+        let (mut operands, mut markers) = (
+            SmallVec::<[Place; MOST_OPERANDS]>::new(),
+            [Marker::default(); MOST_OPERANDS],
+        );
+        for (operand, marker) in step.operands.iter().zip(&mut markers) {
+            operands.push(self.compile(operand, idle));
+            *marker = Marker::of(operand);
         }
-        let register = idle.pop().unwrap_or(self.registers);
-        self.registers = self.registers.max(register + 1);
-        for place in operands.iter().flatten() {
-            if let Place::Register { index, .. } = place {
-                idle.push(*index);
-            }
-        }
-        let (kernel, size) = (step.kernel, step.dtype.size());
+        let result = Place {
+            is_input: false,
+            index: idle.pop().unwrap_or(self.registers),
+            size,
+        };
+        self.registers = self.registers.max(result.index + 1);
+        idle.extend(
+            operands
+                .iter()
+                .filter(|place| !place.is_input)
+                .map(|place| place.index),
+        );
         self.instructions.push(Instruction {
-            kernel,
+            kernel: step.kernel,
             operands,
-            missing,
-            register,
-            size,
+            markers,
+            result,
         });
-        Place::Register {
-            index: register,
-            size,
-        }
+        result
     }
 
     /// The working state of one thread.
     pub fn reader(&self) -> Reader<'_> {
         Reader {
             program: self,
-            registers: vec![Scratch::default(); self.registers],
+            registers: Scratch::default(),
             result: Scratch::default(),
+        }
+    }
+
+    /// Calls `run` for each block of `range`, with the inputs, and the block's place among them.
+    fn for_each_block(
+        &self,
+        mut range: Range<usize>,
+        mut run: impl FnMut(&[Cursor<'_>], Range<usize>),
+    ) {
+        let mut cursors = SmallVec::<[Cursor<'_>; 8]>::new();
+        while !range.is_empty() {
+            // A stretch ends where a repeated input starts again.
+            let mut len = range.len();
+            cursors.clear();
+            cursors.extend(
+                self.inputs
+                    .iter()
+                    .map(|input| input.cursor(range.start, &mut len)),
+            );
+            let mut done = 0;
+            while done < len {
+                let end = len.min(done + self.block);
+                run(&cursors, done..end);
+                done = end;
+            }
+            range.start += len;
         }
     }
 }
 
 impl Input<'_> {
-    fn tile(&mut self, block: usize) {
-        let period = self.array.len();
-        if (1..block).contains(&period) {
-            self.run = block + period - 1;
-            let space = self
-                .tiled
-                .insert(Scratch::default())
-                .space(self.run * self.array.dtype().size());
-            repeat_into(self.array.bytes(), space);
-        }
+    fn tile(&mut self, block: usize, total: usize) {
+        let len = match self.period {
+            period if period == total || period == 0 || period >= SHORTEST_PERIOD => return,
+            1 => block.min(total),
+            period => {
+                self.period = (block * period)
+                    .min(SHORTEST_PERIOD.next_multiple_of(period))
+                    .min(total);
+                self.period
+            }
+        };
+        let space = self
+            .tiled
+            .insert(Scratch::default())
+            .space(len * self.array.dtype().size());
+        repeat_into(self.array.bytes(), space);
     }
 
-    /// Where in the array, or its tiling, element `position` of the result is found.
-    fn offset(&self, position: usize) -> usize {
-        match self.array.len() {
-            1 => 0,
-            period if position < period => position,
-            period => position % period,
-        }
-    }
-
-    fn block(&self, position: usize, len: usize) -> &[u8] {
+    /// The input from `position` on. `len` is cut to the elements that lie side by side there.
+    fn cursor(&self, position: usize, len: &mut usize) -> Cursor<'_> {
         let bytes = self
             .tiled
             .as_ref()
             .map_or_else(|| self.array.bytes(), Scratch::bytes);
-        let size = self.array.dtype().size();
-        &bytes[self.offset(position) * size..][..len * size]
+        if self.period == 1 {
+            return Cursor { bytes, stride: 0 };
+        }
+        let (offset, stride) = (position % self.period, self.array.dtype().size());
+        *len = (*len).min(self.period - offset);
+        Cursor {
+            bytes: &bytes[offset * stride..],
+            stride,
+        }
+    }
+}
+
+impl Instruction {
+    /// Computes a block into `out`, or else into the instruction's own register.
+    #[inline(always)]
+    fn run(
+        &self,
+        cursors: &[Cursor<'_>],
+        block: &Range<usize>,
+        registers: &mut [[u8; REGISTER]],
+        out: Option<&mut [u8]>,
+    ) {
+        let len = block.len();
+        let (below, rest) = registers.split_at_mut(self.result.index);
+        let Some((own, above)) = rest.split_first_mut() else {
+            return;
+        };
+        let mut blocks = [&[][..]; MOST_OPERANDS];
+        for (
+            bytes,
+            &Place {
+                is_input,
+                index,
+                size,
+            },
+        ) in blocks.iter_mut().zip(&self.operands)
+        {
+            let all = match is_input {
+                true => &cursors[index].bytes[block.start * cursors[index].stride..],
+                false => below
+                    .get(index)
+                    .unwrap_or_else(|| &above[index - below.len() - 1]),
+            };
+            *bytes = &all[..len * size];
+        }
+        (self.kernel)(
+            &Operands {
+                blocks,
+                markers: &self.markers,
+            },
+            out.unwrap_or(&mut own[..len * self.result.size]),
+        );
     }
 }
 
 /// Reads any part of a plan's result.
 pub struct Reader<'program> {
     program: &'program Program<'program>,
-    registers: Vec<Scratch>,
+    registers: Scratch,
     result: Scratch,
 }
 
@@ -172,52 +262,52 @@ impl Reader<'_> {
     }
 
     /// Fills `out` with the elements from `position` on.
-    pub fn write(&mut self, mut position: usize, mut out: &mut [u8]) {
+    pub fn write(&mut self, position: usize, mut out: &mut [u8]) {
         let Program {
             inputs,
-            block,
+            instructions,
+            registers,
             size,
             ..
         } = self.program;
-        if self.program.instructions.is_empty() {
-            return out.copy_from_slice(inputs[0].block(position, out.len() / size));
-        }
-        while !out.is_empty() {
-            // A block ends early where a repeated input starts again.
-            let runs = inputs
-                .iter()
-                .map(|input| input.run - input.offset(position));
-            let len = runs.fold((out.len() / size).min(*block), usize::min);
-            let (head, tail) = out.split_at_mut(len * size);
-            self.run_block(position, len, head);
-            (position, out) = (position + len, tail);
-        }
-    }
-
-    fn run_block(&mut self, position: usize, len: usize, out: &mut [u8]) {
-        let Some((last, others)) = self.program.instructions.split_last() else {
-            return;
+        let Some((last, others)) = instructions.split_last() else {
+            return out.copy_from_slice(&inputs[0].array.bytes()[position * size..][..out.len()]);
         };
-        for instruction in others {
-            let mut register = mem::take(&mut self.registers[instruction.register]);
-            self.run(
-                instruction,
-                position,
-                len,
-                register.space(len * instruction.size),
-            );
-            self.registers[instruction.register] = register;
-        }
-        self.run(last, position, len, out);
+        let registers = self.registers.space(*registers);
+        self.program
+            .for_each_block(position..position + out.len() / size, |cursors, block| {
+                others
+                    .iter()
+                    .for_each(|instruction| instruction.run(cursors, &block, registers, None));
+                last.run(
+                    cursors,
+                    &block,
+                    registers,
+                    out.split_off_mut(..block.len() * size),
+                );
+            });
     }
 
-    fn run(&self, instruction: &Instruction, position: usize, len: usize, out: &mut [u8]) {
-        let blocks = instruction.operands.map(|place| match place {
-            None => &[][..],
-            Some(Place::Input(index)) => self.program.inputs[index].block(position, len),
-            Some(Place::Register { index, size }) => &self.registers[index].bytes()[..len * size],
+    /// [`Self::write`], for part of a result that is too large for the cache.
+    pub(super) fn stream(&mut self, position: usize, out: &mut [u8]) {
+        let Program {
+            inputs,
+            instructions,
+            registers,
+            size,
+            ..
+        } = self.program;
+        let range = position..position + out.len() / size;
+        let mut out = Stream::new(out);
+        let Some(last) = instructions.last() else {
+            return out.push(&inputs[0].array.bytes()[range.start * size..range.end * size]);
+        };
+        let registers = self.registers.space(*registers);
+        self.program.for_each_block(range, |cursors, block| {
+            instructions
+                .iter()
+                .for_each(|instruction| instruction.run(cursors, &block, registers, None));
+            out.push(&registers[last.result.index][..block.len() * size]);
         });
-        let missing = instruction.missing;
-        (instruction.kernel)(&Operands { blocks, missing }, out);
     }
 }

@@ -6,6 +6,10 @@ use super::picks::{Picks, Strided, offset};
 use crate::array::{Array, Element, Shape, shape, with_size};
 use crate::error::Result;
 use crate::kernels::parallel;
+use crate::kernels::simd::{self, Stream};
+
+/// The bytes in an item that is long enough to be streamed.
+const LONG_RUN: usize = 512;
 
 /// A cross product, reduced to rows of items that are each as long a run of memory as can be.
 pub(super) struct Selection {
@@ -70,6 +74,14 @@ impl Selection {
     /// Fills `result`, which has elements, from `source`.
     pub fn read(&self, source: &Array, result: &mut Array) -> Result<()> {
         let fill = Array::scalar_of(source.dtype(), source.fill_value());
+        let run_bytes = self.run * source.dtype().size();
+        if simd::outgrows_cache(result.bytes().len()) && run_bytes >= LONG_RUN && self.is_complete()
+        {
+            parallel::fill(result.bytes_mut()?, run_bytes, 1, |first, out| {
+                self.stream(source, first, out)
+            });
+            return Ok(());
+        }
         with_size!(source.dtype(), T => parallel::fill(result.values_mut::<T>()?, self.run, 1, |first, mut out| {
             for (start, columns) in self.rows(first..first + out.len() / self.run) {
                 let row;
@@ -81,6 +93,27 @@ impl Selection {
             }
         }));
         Ok(())
+    }
+
+    /// Whether no subscript is missing.
+    fn is_complete(&self) -> bool {
+        let mut dimensions = self.leading.iter().chain([&self.last]);
+        self.base.is_some()
+            && dimensions.all(|Strided { picks, .. }| {
+                (0..picks.len()).all(|index| picks.get(index).is_some())
+            })
+    }
+
+    fn stream(&self, source: &Array, first: usize, out: &mut [u8]) {
+        let size = source.dtype().size();
+        let items = first..first + out.len() / (self.run * size);
+        let mut out = Stream::new(out);
+        for (start, columns) in self.rows(items) {
+            for subscript in columns.filter_map(|column| self.last.picks.get(column)) {
+                let item = start.unwrap_or_default() + subscript * self.last.stride;
+                out.push(&source.bytes()[item * size..][..self.run * size]);
+            }
+        }
     }
 
     fn read_row<T: Element>(&self, source: &[T], columns: Range<usize>, fill: T, out: &mut [T]) {

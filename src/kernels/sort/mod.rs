@@ -1,8 +1,7 @@
 //! Sorting by stored value, with NaN first.
-//!
-//! Elements are turned into unsigned keys of their own size, so that one order serves every type.
 
-use std::ops::{BitXor, Not, Shr};
+mod distribute;
+mod keys;
 
 use rayon::slice::ParallelSliceMut;
 
@@ -11,66 +10,11 @@ use super::parallel;
 use super::select::transpose;
 use crate::array::{Array, DataType, Shape, dispatch, reserve};
 use crate::error::Result;
+use distribute::{sort_keys, sort_long};
+use keys::{Coding, Key};
 
-trait Key:
-    bytemuck::Pod
-    + Ord
-    + Send
-    + Sync
-    + Not<Output = Self>
-    + BitXor<Output = Self>
-    + Shr<u32, Output = Self>
-{
-}
-
-impl Key for u8 {}
-impl Key for u16 {}
-impl Key for u32 {}
-impl Key for u64 {}
-
-/// The map between the bits of an element and its key.
-#[derive(Clone, Copy)]
-struct Coding<K> {
-    /// The sign bit of a signed type, and otherwise 0.
-    sign: K,
-    /// For floats, the bits of infinity and of NaN.
-    float: Option<(K, K)>,
-}
-
-impl<K: Key> Coding<K> {
-    fn new(dtype: DataType) -> Self {
-        let bits =
-            |value: f64| bytemuck::pod_read_unaligned(Array::scalar_of(dtype, value).bytes());
-        Self {
-            sign: if dtype.is_signed() {
-                !(!K::zeroed() >> 1)
-            } else {
-                K::zeroed()
-            },
-            float: dtype
-                .is_float()
-                .then(|| (bits(f64::INFINITY), bits(f64::NAN))),
-        }
-    }
-
-    #[inline(always)]
-    fn key(self, bits: K) -> K {
-        match self.float {
-            Some((infinity, _)) if bits.min(bits ^ self.sign) > infinity => K::zeroed(),
-            Some(_) if bits >= self.sign => !bits,
-            _ => bits ^ self.sign,
-        }
-    }
-
-    #[inline(always)]
-    fn bits(self, key: K) -> K {
-        match self.float {
-            Some((_, nan)) if key == K::zeroed() => nan,
-            Some(_) if key < self.sign => !key,
-            _ => key ^ self.sign,
-        }
-    }
-}
+/// A row of this many elements is worth all the threads.
+const LONG: usize = 1 << 18;
 
 /// Sorts each line of elements along `dimension`.
 pub fn sort(array: &Array, dimension: usize) -> Result<Array> {
@@ -93,27 +37,23 @@ fn sort_rows<K: Key>(rows: &Array, out: &mut [u8]) {
         Coding::new(rows.dtype()),
         rows.shape()[rows.rank() - 1].max(1),
     );
-    parallel::fill(keys, 1, 1, |first, keys| {
-        keys.iter_mut()
-            .zip(&bits[first..])
-            .for_each(|(key, &bits)| *key = coding.key(bits))
-    });
-    match keys.len() == len {
-        true => sort_one(keys),
-        false => parallel::fill(keys, len, 16, |_, rows| {
-            rows.chunks_mut(len).for_each(<[K]>::sort_unstable)
-        }),
+    if len >= LONG {
+        return bits
+            .chunks(len)
+            .zip(keys.chunks_mut(len))
+            .for_each(|(row, out)| sort_long(row, coding, out));
     }
-    parallel::fill(keys, 1, 1, |_, keys| {
-        keys.iter_mut().for_each(|key| *key = coding.bits(*key))
-    });
-}
-
-fn sort_one<K: Ord + Send>(keys: &mut [K]) {
-    match parallel::pool_for(keys.len() * 4) {
-        Some(pool) => pool.install(|| keys.par_sort_unstable()),
-        None => keys.sort_unstable(),
-    }
+    parallel::for_each_with(
+        parallel::pieces(keys, len),
+        bits.len() * 16,
+        Vec::new,
+        |spare, (row, out)| {
+            out.copy_from_slice(&bits[row * len..][..out.len()]);
+            coding.encode(out);
+            out.chunks_mut(len).for_each(|row| sort_keys(row, spare));
+            coding.decode(out);
+        },
+    );
 }
 
 /// The subscripts that put a vector in ascending order. Ties keep their order.
@@ -130,7 +70,10 @@ pub fn ascending_order(vector: &Array) -> Result<Array> {
             .map(|value| coding.key((value + 0.0).to_bits()))
             .zip(0..=i32::MAX),
     );
-    sort_one(&mut pairs);
+    match parallel::pool_for(pairs.len() * 4) {
+        Some(pool) => pool.install(|| pairs.par_sort_unstable()),
+        None => pairs.sort_unstable(),
+    }
     Array::build(&[pairs.len()], |out| {
         out.iter_mut()
             .zip(&pairs)
