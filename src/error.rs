@@ -24,6 +24,10 @@ pub enum Kind {
     Unavailable,
     /// Raised by Tcl, whose own `-errorcode` and `-errorinfo` stand.
     Tcl,
+    /// A script's `return`, on its way out through the command whose body it is in.
+    Return,
+    /// Control-C.
+    Interrupted,
     /// A fault in Nap itself.
     Internal,
 }

@@ -54,6 +54,9 @@ impl Interp {
     pub(super) fn complete(&self, outcome: Result<Obj>) -> c_int {
         let (code, result) = match outcome {
             Ok(result) => (OK, result),
+            Err(error) if error.kind() == Kind::Return => {
+                (tcl_sys::TCL_RETURN as c_int, error.to_string().into())
+            }
             Err(error) => {
                 if error.kind() != Kind::Tcl {
                     let error_code = Obj::list(["NAP", &error.kind().code()]);
