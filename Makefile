@@ -2,9 +2,14 @@
 # make demo       run the example on NOAA's sea temperatures
 # make test       run every test
 # make install    install under PREFIX, or else where tclsh looks
+# make dist       pack a tarball and a .deb in target/dist
+# make bench      time Nap beside numpy and its kin
+# make lint       run rustfmt, clippy and tclint
+# make valgrind   replay the transcripts, or just CASES, under valgrind
 
 PROFILE ?= release
-TCLSH ?= tclsh
+export TCLSH ?= tclsh
+CASES ?= tests/conformance
 CARGO_FLAGS ?=
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
@@ -13,13 +18,13 @@ VERSION := $(basename $(PATCH_LEVEL))
 LIBRARY := libnap$(if $(filter Darwin,$(shell uname)),.dylib,.so)
 BUILT := target/$(patsubst dev,debug,$(PROFILE))
 PACKAGE := target/package/nap
-SHARED := ../shared/conformance
+SHARED ?= ../shared
 
 FILL = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@PATCH_LEVEL@|$(PATCH_LEVEL)|g' \
 	-e 's|@LIBRARY@|$(LIBRARY)|g' -e "s|@TCLSH@|$$(command -v $(TCLSH))|g"
 WITH_NAP = TCLLIBPATH='{$(CURDIR)/target/package}'
 
-.PHONY: package demo test test-rust test-tcl test-transcripts lint install clean
+.PHONY: package demo test test-rust test-tcl test-transcripts lint install dist bench valgrind clean
 
 package: package-core
 	@$(MAKE) --no-print-directory package-extras
@@ -33,6 +38,7 @@ package-core:
 	cargo build --locked --profile $(PROFILE) $(CARGO_FLAGS)
 	@rm -rf $(PACKAGE) && mkdir -p $(PACKAGE) target/bin
 	@cp -R $(BUILT)/$(LIBRARY) tcl/core.tcl tcl/library.tcl tcl/narray.tcl tcl/launcher tcl/startup library $(PACKAGE)
+	@mkdir $(PACKAGE)/docs && cp docs/*.md $(PACKAGE)/docs
 	@$(TCLSH) tcl/make-index.tcl $(PACKAGE)/library
 	@$(FILL) pkgIndex.tcl.in > $(PACKAGE)/pkgIndex.tcl
 	@$(FILL) -e 's|@PACKAGE@|../package/nap|' tcl/nap > target/bin/nap && chmod +x target/bin/nap
@@ -55,7 +61,7 @@ test-tcl: package
 	$(WITH_NAP) $(TCLSH) tests/all.tcl
 
 test-transcripts: package
-	$(WITH_NAP) $(TCLSH) tests/conformance/check.tcl tests/conformance
+	$(WITH_NAP) tests/replay '$(SHARED)'
 
 lint:
 	@scripts/set-up build lint
@@ -65,6 +71,17 @@ lint:
 
 install: package
 	scripts/install $(PACKAGE) target/bin/nap '$(DESTDIR)' '$(PREFIX)'
+
+dist: package
+	@scripts/dist $(PACKAGE) target/bin/nap $(PATCH_LEVEL)
+
+bench: package
+	@scripts/set-up demo bench
+	$(WITH_NAP) target/python/bin/python benches/bench.py
+
+valgrind: package
+	@scripts/set-up demo test valgrind
+	$(WITH_NAP) $(TCLSH) tests/valgrind.tcl $(CASES)
 
 clean:
 	cargo clean

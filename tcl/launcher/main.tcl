@@ -2,13 +2,24 @@
 
 namespace eval ::nap::launcher {
     variable folder [file dirname [file normalize [info script]]]
+    variable usage {Usage:
+  nap                         a Tcl prompt with Nap loaded
+  nap SCRIPT ?ARGUMENT ...?   run a Tcl script with Nap loaded
+  nap -e EXPRESSION           print the value of a Nap expression
+  nap info FILE               sum up a netCDF or HDF4 file
+  nap plot FILE VARIABLE ?INDEX? ?-o PICTURE?
+                              plot in a window, or to a .png, .svg or .pdf file
+  nap --gui                   tkcon, with Nap's menu
+  nap --help, nap --version
+
+At the prompt, nap_help lists the functions, operators, methods and commands.}
 }
 
 proc ::nap::launcher::LoadNap {} {
     variable folder
     set dir [file dirname $folder]
     source [file join $dir pkgIndex.tcl]
-    # Child interpreters and threads should find the same Nap.
+    # Child interpreters should find the same Nap.
     set ::auto_path [linsert $::auto_path 0 $dir]
     package require nap
     namespace eval :: {namespace import ::NAP::*}
@@ -21,7 +32,7 @@ proc ::nap::launcher::Fail {message {status 1}} {
 
 # Runs a script as tclsh would, with the remaining words as its arguments.
 proc ::nap::launcher::RunScript {path args} {
-    if {![file isfile $path]} {
+    if {![file exists $path] || [file isdirectory $path]} {
         Fail "cannot run \"$path\": there is no such file"
     }
     set ::argv0 $path
@@ -30,21 +41,46 @@ proc ::nap::launcher::RunScript {path args} {
     try {
         uplevel #0 [list source -encoding utf-8 $path]
     } on error {- options} {
-        # What follows the last mention of the script is the launcher's own part of the stack.
-        puts stderr [regsub {\n    invoked from within\n"source -encoding (?!.*\n"source -encoding ).*} \
-            [dict get $options -errorinfo] {}]
+        # What follows the last mention of `source` is the launcher's own part of the stack.
+        set trace [dict get $options -errorinfo]
+        set end [string last "\n    invoked from within\n\"source -encoding" $trace]
+        puts stderr [expr {$end < 0 ? $trace : [string range $trace 0 $end-1]}]
         exit 1
     }
 }
 
-proc ::nap::launcher::Main {words} {
+proc ::nap::launcher::Print {args} {
+    puts [[uplevel #0 [list ::NAP::nap {*}$args]] value]
+}
+
+# Runs the procedure that a file beside this one defines. Any error ends the program.
+proc ::nap::launcher::RunPart {file command words} {
     variable folder
+    source -encoding utf-8 [file join $folder $file]
+    Guarded $command {*}$words
+}
+
+proc ::nap::launcher::Guarded {args} {
+    if {[catch $args message]} {
+        Fail $message
+    }
+}
+
+proc ::nap::launcher::Main {words} {
+    variable usage
     LoadNap
-    if {![llength $words]} {
-        source -encoding utf-8 [file join $folder prompt.tcl]
-        Prompt
-    } else {
-        RunScript {*}$words
+    set rest [lassign $words first]
+    switch -glob -- $first {
+        "" {RunPart prompt.tcl Prompt {}}
+        -e {Guarded Print {*}$rest}
+        info {RunPart info.tcl Info $rest}
+        plot {RunPart plot.tcl Plot $rest}
+        --gui {RunPart gui.tcl Gui $rest}
+        -h -
+        --help {puts $usage}
+        --version {puts "nap $::nap_patchLevel"}
+        -* {Fail "unknown option \"$first\"\n$usage" 2}
+        default {RunScript {*}$words}
     }
 }
 

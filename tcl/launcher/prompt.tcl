@@ -3,6 +3,7 @@
 # Reads and runs commands until the input ends. Events are served meanwhile, so windows stay alive.
 proc ::nap::launcher::Prompt {} {
     set ::tcl_interactive [expr {![catch {fconfigure stdin -mode}]}]
+    variable editing [expr {$::tcl_interactive && ![catch StartEditor]}]
     set failed 0
     while {[ReadCommand command]} {
         if {[catch {uplevel #0 $command} result]} {
@@ -13,6 +14,17 @@ proc ::nap::launcher::Prompt {} {
         }
     }
     exit [expr {$failed && !$::tcl_interactive}]
+}
+
+# Line editing and history come from tclreadline, where that is installed.
+proc ::nap::launcher::StartEditor {} {
+    package require tclreadline
+    set history [file normalize ~/.nap_history]
+    ::tclreadline::readline initialize $history
+    ::tclreadline::readline eof {set ::nap::launcher::ended 1}
+    trace add execution exit enter [list apply {{history args} {
+        catch {::tclreadline::readline write $history}
+    }} $history]
 }
 
 proc ::nap::launcher::ReadCommand {commandVar} {
@@ -31,6 +43,16 @@ proc ::nap::launcher::ReadCommand {commandVar} {
 
 proc ::nap::launcher::ReadLine {prompt lineVar} {
     upvar 1 $lineVar line
+    variable editing
+    variable ended
+    if {$editing} {
+        # A failed history expansion, as of `!x`, is an error.
+        if {[catch {::tclreadline::readline read $prompt} line]} {
+            puts stderr $line
+            set line ""
+        }
+        return [expr {![info exists ended]}]
+    }
     if {$::tcl_interactive} {
         puts -nonewline $prompt
         flush stdout
