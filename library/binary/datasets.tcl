@@ -9,6 +9,8 @@ proc put16 {expression path name} {
     }
     set format [dict get $formats $extension]
     ::NAP::lib::evaluate x $expression
+    # The variable reads back in the type that is written, and integers would be truncated.
+    ::NAP::nap "x = [::NAP::lib::floating_type $x](x)"
     ::NAP::nap {finite = lib::flat(abs(f64(x)) < 1i ? f64(x) : 1n)}
     ::NAP::nap {low = min(finite)}
     ::NAP::nap {high = max(finite)}
