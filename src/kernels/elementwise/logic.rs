@@ -1,11 +1,11 @@
 //! Comparison, truth, bits and choice.
 
-use super::convert::standardise;
-use super::loops::{kernel, unless};
+use std::hint::select_unpredictable;
+
+use super::loops::{each, kernel, unless};
 use crate::array::{DataType, Element, shape, with_integer, with_type};
 use crate::error::Result;
 use crate::kernels::plan::{Kernel, Operands, Plan};
-use crate::kernels::simd::vectorised;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
@@ -123,27 +123,24 @@ pub fn choose(condition: Plan, a: Plan, b: Plan) -> Result<Plan> {
         DataType::C8 => |operands, out| select(operands, out, 0u8),
         _ => with_type!(dtype, T => |operands, out| select(operands, out, T::STANDARD)),
     };
-    Plan::step(
-        kernel,
-        dtype,
-        [truth(condition)?, standardise(a)?, standardise(b)?],
-    )
+    Plan::step(kernel, dtype, [truth(condition)?, a, b])
 }
 
 fn select<T: Element>(operands: &Operands<'_>, out: &mut [u8], standard: T) {
-    let (conditions, missing) = operands.get::<i8>(0);
-    let (a, b) = (operands.get::<T>(1).0, operands.get::<T>(2).0);
-    let out: &mut [T] = bytemuck::cast_slice_mut(out);
-    vectorised(
+    each(
+        operands,
+        out,
         #[inline(always)]
-        move || {
+        move |operands, out| {
+            let (conditions, missing) = operands.get::<i8>(0);
+            let ((a, a_missing), (b, b_missing)) = (operands.get::<T>(1), operands.get::<T>(2));
             for (((out, &condition), &a), &b) in out.iter_mut().zip(conditions).zip(a).zip(b) {
-                let chosen = if condition != 0 { a } else { b };
-                *out = if missing.matches(condition) {
-                    standard
-                } else {
-                    chosen
-                };
+                let (is_true, is_missing) = (condition != 0, missing.matches(condition));
+                let is_missing = is_missing
+                    | (is_true & a_missing.matches(a))
+                    | (!is_true & b_missing.matches(b));
+                *out =
+                    select_unpredictable(is_missing, standard, select_unpredictable(is_true, a, b));
             }
         },
     );

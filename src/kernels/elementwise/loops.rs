@@ -13,11 +13,12 @@ pub fn unary<A: Element, R: Element>(
     out: &mut [u8],
     operation: impl Fn(A, bool) -> R,
 ) {
-    let (a, missing) = operands.get::<A>(0);
-    let out: &mut [R] = bytemuck::cast_slice_mut(out);
-    vectorised(
+    each(
+        operands,
+        out,
         #[inline(always)]
-        move || {
+        move |operands, out| {
+            let (a, missing) = operands.get::<A>(0);
             for (out, &a) in out.iter_mut().zip(a) {
                 *out = operation(a, missing.matches(a));
             }
@@ -32,15 +33,29 @@ pub fn binary<A: Element, B: Element, R: Element>(
     out: &mut [u8],
     operation: impl Fn(A, B, bool) -> R,
 ) {
-    let ((a, a_missing), (b, b_missing)) = (operands.get::<A>(0), operands.get::<B>(1));
-    let out: &mut [R] = bytemuck::cast_slice_mut(out);
-    vectorised(
+    each(
+        operands,
+        out,
         #[inline(always)]
-        move || {
+        move |operands, out| {
+            let ((a, a_missing), (b, b_missing)) = (operands.get::<A>(0), operands.get::<B>(1));
             for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
                 *out = operation(a, b, a_missing.matches(a) | b_missing.matches(b));
             }
         },
+    );
+}
+
+/// Runs a loop over one block as vector code.
+#[inline(always)]
+pub fn each<R: Element>(
+    operands: &Operands<'_>,
+    out: &mut [u8],
+    block: impl FnOnce(&Operands<'_>, &mut [R]),
+) {
+    vectorised(
+        #[inline(always)]
+        move || block(operands, bytemuck::cast_slice_mut(out)),
     );
 }
 

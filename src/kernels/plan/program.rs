@@ -214,7 +214,11 @@ impl Instruction {
         let Some((own, above)) = rest.split_first_mut() else {
             return;
         };
-        let mut blocks = [&[][..]; MOST_OPERANDS];
+        // Filled in place: copying fresh stores would wait for all those before them to finish.
+        let mut operands = Operands {
+            blocks: [&[]; MOST_OPERANDS],
+            markers: &self.markers,
+        };
         for (
             bytes,
             &Place {
@@ -222,7 +226,7 @@ impl Instruction {
                 index,
                 size,
             },
-        ) in blocks.iter_mut().zip(&self.operands)
+        ) in operands.blocks.iter_mut().zip(&self.operands)
         {
             let all = match is_input {
                 true => &cursors[index].bytes[block.start * cursors[index].stride..],
@@ -232,13 +236,7 @@ impl Instruction {
             };
             *bytes = &all[..len * size];
         }
-        (self.kernel)(
-            &Operands {
-                blocks,
-                markers: &self.markers,
-            },
-            out.unwrap_or(&mut own[..len * self.result.size]),
-        );
+        (self.kernel)(&operands, out.unwrap_or(&mut own[..len * self.result.size]));
     }
 }
 

@@ -12,12 +12,14 @@ use crate::kernels::parallel::{self, TASK};
 use crate::kernels::plan::{Plan, Program, Reader};
 use crate::kernels::simd::vectorised;
 
-/// Elements that are read at a time, and the most columns whose totals are kept at a time.
-const TILE: usize = 2048;
+/// Elements that are read at a time.
+const BLOCK: usize = 2048;
+/// The most columns whose totals are kept at a time. Shorter runs of memory are fetched more slowly.
+const TILE: usize = 16384;
 /// Separate totals along a row, which the processor can add to all at once.
 const LANES: usize = 32;
 /// With fewer tasks than this, the reduced dimension is cut into sections too.
-const ENOUGH_TASKS: usize = 64;
+const ENOUGH_TASKS: usize = 32;
 
 /// A way of combining elements of type `T`, in any grouping.
 pub trait Reducer<T> {
@@ -44,7 +46,7 @@ pub fn reduce_with<T: Element, R: Reducer<T>>(
         dtype,
         reducer: PhantomData,
     };
-    match (result.is_empty(), traversal.slabs.slab_len() <= TILE) {
+    match (result.is_empty(), traversal.slabs.slab_len() <= BLOCK) {
         (true, _) => {}
         (_, true) => traversal.small_slabs(result.bytes_mut()?),
         (_, false) => traversal.large_slabs(result.bytes_mut()?),
@@ -65,8 +67,8 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
     /// Reads several whole slabs at a time.
     fn small_slabs(&self, out: &mut [u8]) {
         let (slab_len, inner) = (self.slabs.slab_len(), self.slabs.inner);
-        let batch = (TILE / slab_len.max(inner)).max(1);
-        let (batch_bytes, batches) = (batch * inner * self.dtype.size(), TASK / TILE);
+        let batch = (BLOCK / slab_len.max(inner)).max(1);
+        let (batch_bytes, batches) = (batch * inner * self.dtype.size(), TASK / BLOCK);
         let prepare = || (self.program.reader(), Vec::new());
         let tasks = out.chunks_mut(batch_bytes * batches).enumerate();
         parallel::for_each_with(
@@ -97,7 +99,13 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
                     .zip(out.chunks_mut(TILE * size))
                     .map(move |(columns, out)| (slab, columns, out))
             });
-        if outer * inner.div_ceil(TILE) >= ENOUGH_TASKS {
+        let count = outer * inner.div_ceil(TILE);
+        // Each section has totals to merge, so it should have many rows.
+        let section = len
+            .div_ceil(ENOUGH_TASKS.div_ceil(count))
+            .max(TASK / inner)
+            .max(64);
+        if section >= len {
             return parallel::for_each_with(
                 tiles,
                 self.work,
@@ -107,13 +115,16 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
                 },
             );
         }
-        for (slab, columns, out) in tiles {
-            let sections =
-                parallel::ranges(0..len, len.div_ceil(ENOUGH_TASKS).max(TASK / columns.len()));
-            let work = self.work / (outer * inner) * columns.len();
-            let parts = parallel::map(sections, work, |rows| {
-                self.tile(&mut self.program.reader(), slab, rows, columns.clone())
-            });
+        let (tiles, sections): (Vec<_>, _) = (tiles.collect(), parallel::ranges(0..len, section));
+        let tasks = tiles.iter().flat_map(|(slab, columns, _)| {
+            sections.clone().map(|rows| (*slab, rows, columns.clone()))
+        });
+        let parts = parallel::map(
+            tasks.collect::<Vec<_>>().into_iter(),
+            self.work,
+            |(slab, rows, columns)| self.tile(&mut self.program.reader(), slab, rows, columns),
+        );
+        for ((_, columns, out), parts) in tiles.into_iter().zip(parts.chunks(sections.len())) {
             self.store(&Self::folded(parts.concat(), columns.len()), out);
         }
     }
@@ -143,7 +154,7 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
         let mut totals = vec![R::IDENTITY; width];
         for block in parallel::ranges(
             row_start(rows.start)..row_start(rows.end),
-            width * TILE.div_ceil(width),
+            width * BLOCK.div_ceil(width),
         ) {
             self.add_rows(&mut totals, reader.read(block));
         }
