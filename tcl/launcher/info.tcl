@@ -44,7 +44,8 @@ proc ::nap::launcher::Variable {get file name names dimensionsVar} {
     set number -1
     foreach dimension $dimensions size [{*}$get -shape $file $name] {
         incr number
-        if {![dict exists $rows $dimension/$size]} {
+        # A coordinate variable has no coordinates itself, so a later variable may tell more.
+        if {![dict exists $rows $dimension/$size] || [lindex [dict get $rows $dimension/$size] 2] eq ""} {
             set coordinate [{*}$get -coordinate $file $name $number]
             dict set rows $dimension/$size [list $dimension $size [Span $coordinate]]
         }
