@@ -29,11 +29,7 @@ impl Compiler<'_> {
             Node::Call(function, arguments) => return self.function(at, *function, arguments),
             Node::Choice(operands) => return self.choice(operands),
             Node::Number(value) => self.register(*value),
-            Node::Place(Place::Number(name)) => {
-                let (register, usage) = self.variable(name);
-                usage.read();
-                *register
-            }
+            Node::Place(Place::Number(name)) => self.read(name),
             Node::Place(Place::Element(element)) => {
                 self.address(element).map(|address| self.load(address))?
             }
@@ -84,7 +80,7 @@ impl Compiler<'_> {
         to
     }
 
-    fn unary(&mut self, operator: Unary, from: Register) -> Register {
+    pub(super) fn unary(&mut self, operator: Unary, from: Register) -> Register {
         self.compute(|to| Instruction::Unary { operator, to, from })
     }
 
@@ -110,7 +106,9 @@ impl Compiler<'_> {
         operand: &Expression,
         divisor: Register,
     ) {
-        if self.may_fail(operator, operand) {
+        let is_safe = self.subject.dtype().is_float()
+            || matches!(*operand.node, Node::Number(divisor) if stored::<f64, i32>(divisor) != 0);
+        if matches!(operator, Binary::Divide | Binary::Remainder) && !is_safe {
             self.emit(Instruction::CheckDivisor {
                 divisor,
                 at: operand.at,
@@ -118,29 +116,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// Whether `operator` could divide an integer by 0.
-    pub(super) fn may_fail(&self, operator: Binary, right: &Expression) -> bool {
-        matches!(operator, Binary::Divide | Binary::Remainder)
-            && self.subject.dtype().is_integer()
-            && !matches!(*right.node, Node::Number(divisor) if stored::<f64, i32>(divisor) != 0)
-    }
-
-    /// Whether an expression is a number that does no harm if it is computed needlessly.
-    pub(super) fn is_pure(&self, expression: &Expression) -> bool {
-        let is_pure = match &*expression.node {
-            Node::Call(function, _) => matches!(function, Function::OfOne(_) | Function::OfTwo(_)),
-            Node::Binary(operator, _, right) => !self.may_fail(*operator, right),
-            _ => !is_text(expression),
-        };
-        is_pure
-            && expression
-                .node
-                .operands()
-                .all(|operand| self.is_pure(operand))
-    }
-
     fn choice(&mut self, [condition, yes, no]: &[Expression; 3]) -> Result<Operand> {
-        if self.is_pure(yes) && self.is_pure(no) {
+        if self.is_branchless {
             let (condition, yes, no) =
                 (self.number(condition)?, self.number(yes)?, self.number(no)?);
             return Ok(Operand::Register(self.compute(|to| Instruction::Select {

@@ -12,35 +12,48 @@ pub use program::{Address, Call, Instruction, Operand, Program, Register};
 use rustc_hash::FxHashMap;
 
 use super::Narray;
-use super::syntax::{Binary, Expression, Fault, Place, Service, Statement, Subscripted};
+use super::syntax::{Binary, Expression, Fault, Place, Service, Statement, Subscripted, Unary};
 
 type Result<T> = std::result::Result<T, Fault>;
 
 /// Compiles one section. A traced program prints each instruction as it comes to it.
 pub fn compile(statements: &[Statement], subject: &Rc<Narray>, is_traced: bool) -> Result<Program> {
-    let mut compiler = Compiler {
-        subject,
-        is_traced,
-        program: Program::default(),
-        variables: FxHashMap::default(),
+    let attempt = |is_branchless| {
+        let mut compiler = Compiler {
+            subject,
+            is_traced,
+            is_branchless,
+            guard: None,
+            program: Program::default(),
+            variables: FxHashMap::default(),
+        };
+        compiler.block(statements)?;
+        let Compiler {
+            program, variables, ..
+        } = compiler;
+        let usages = variables.values().map(|(_, usage)| usage);
+        Ok(Program {
+            is_independent: is_branchless && independence::holds(&program.instructions, usages),
+            ..program
+        })
     };
-    compiler.block(statements)?;
-    let Compiler {
-        program, variables, ..
-    } = compiler;
-    let is_independent = independence::holds(
-        &program.instructions,
-        variables.values().map(|(_, usage)| usage),
-    );
-    Ok(Program {
-        is_independent,
-        ..program
+    attempt(true).and_then(|program| {
+        if program.is_independent {
+            Ok(program)
+        } else {
+            attempt(false)
+        }
     })
 }
 
 struct Compiler<'a> {
     subject: &'a Rc<Narray>,
     is_traced: bool,
+    /// Whether every branch is computed, and the results selected. That is right only if the
+    /// program turns out to be independent, since then computing has no other effect.
+    is_branchless: bool,
+    /// In a branchless program, the condition under which the current statement takes effect.
+    guard: Option<Register>,
     program: Program,
     variables: FxHashMap<String, (Register, Usage)>,
 }
@@ -62,8 +75,12 @@ impl Compiler<'_> {
             } => match place {
                 Place::Number(name) => self.assign_number(name, *operator, value),
                 Place::Text(name) => self.assign_text(name, *operator, value),
-                Place::Element(element) => self.assign_element(element, *operator, value, None),
+                Place::Element(element) => self.assign_element(element, *operator, value),
             },
+            Statement::If {
+                branches,
+                otherwise,
+            } if self.is_branchless => self.guarded(branches, otherwise),
             Statement::If {
                 branches,
                 otherwise,
@@ -87,22 +104,6 @@ impl Compiler<'_> {
         branches: &[(Expression, Vec<Statement>)],
         otherwise: &[Statement],
     ) -> Result<()> {
-        // One guarded store, as at the edge of a stencil, needs no jump.
-        if let ([(condition, body)], []) = (branches, otherwise)
-            && let [
-                Statement::Assign {
-                    place: Place::Element(element),
-                    operator,
-                    value,
-                },
-            ] = &body[..]
-            && matches!(element, Subscripted { array: None, subscripts, .. } if subscripts.is_empty())
-            && self.is_pure(value)
-            && operator.is_none_or(|operator| !self.may_fail(operator, value))
-        {
-            let condition = self.number(condition)?;
-            return self.assign_element(element, *operator, value, Some(condition));
-        }
         let mut exits = Vec::new();
         for (index, (condition, body)) in branches.iter().enumerate() {
             let skip = self.jump_unless(condition)?;
@@ -117,6 +118,41 @@ impl Compiler<'_> {
         Ok(())
     }
 
+    fn guarded(
+        &mut self,
+        branches: &[(Expression, Vec<Statement>)],
+        otherwise: &[Statement],
+    ) -> Result<()> {
+        let outer = self.guard;
+        let mut untaken = outer;
+        for (index, (condition, body)) in branches.iter().enumerate() {
+            // A copy, since the branch may change a variable that is its condition.
+            let from = self.number(condition)?;
+            let condition = self.compute(|to| Instruction::Copy { to, from });
+            self.guard = Some(self.both(untaken, condition));
+            self.block(body)?;
+            if index + 1 < branches.len() || !otherwise.is_empty() {
+                let opposite = self.unary(Unary::Not, condition);
+                untaken = Some(self.both(untaken, opposite));
+            }
+        }
+        self.guard = untaken;
+        self.block(otherwise)?;
+        self.guard = outer;
+        Ok(())
+    }
+
+    fn both(&mut self, left: Option<Register>, right: Register) -> Register {
+        left.map_or(right, |left| {
+            self.compute(|to| Instruction::Binary {
+                operator: Binary::And,
+                to,
+                left,
+                right,
+            })
+        })
+    }
+
     fn assign_number(
         &mut self,
         name: &str,
@@ -124,31 +160,43 @@ impl Compiler<'_> {
         value: &Expression,
     ) -> Result<()> {
         let variable = self.variable(name).0;
-        let from = self.number(value)?;
-        let usage = &mut self.variable(name).1;
-        match operator {
-            None => {
-                usage.assign();
-                self.emit(Instruction::Copy { to: variable, from });
-            }
-            Some(operator) => {
-                let is_total = usage.update();
-                self.check_divisor(operator, value, from);
-                self.emit(match is_total {
-                    true => Instruction::Accumulate {
-                        operator,
-                        total: variable,
-                        from,
-                    },
-                    false => Instruction::Binary {
-                        operator,
-                        to: variable,
-                        left: variable,
-                        right: from,
-                    },
-                });
-            }
+        let mut from = self.number(value)?;
+        if let Some(condition) = self.guard {
+            // Where the guard fails, the variable gets the value that leaves it as it is.
+            let no = match operator {
+                None => self.read(name),
+                Some(Binary::Add) => self.register(-0.0),
+                Some(Binary::Subtract) => self.register(0.0),
+                Some(_) => self.register(1.0),
+            };
+            from = self.compute(|to| Instruction::Select {
+                to,
+                condition,
+                yes: from,
+                no,
+            });
         }
+        let usage = &mut self.variable(name).1;
+        let Some(operator) = operator else {
+            usage.assign();
+            self.emit(Instruction::Copy { to: variable, from });
+            return Ok(());
+        };
+        let is_total = usage.update() && self.is_branchless;
+        self.check_divisor(operator, value, from);
+        self.emit(match is_total {
+            true => Instruction::Accumulate {
+                operator,
+                total: variable,
+                from,
+            },
+            false => Instruction::Binary {
+                operator,
+                to: variable,
+                left: variable,
+                right: from,
+            },
+        });
         Ok(())
     }
 
@@ -170,33 +218,32 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// With a `condition`, the element keeps its value where that is false.
     fn assign_element(
         &mut self,
         element: &Subscripted,
         operator: Option<Binary>,
         value: &Expression,
-        condition: Option<Register>,
     ) -> Result<()> {
         let address = self.address(element)?;
-        let mut from = match operator {
+        let from = match operator {
             None => self.number(value)?,
             Some(operator) => {
                 let old = self.load(address.clone());
                 self.binary(operator, old, value)?
             }
         };
-        if let Some(condition) = condition {
-            let no = self.load(address.clone());
-            from = self.compute(|to| Instruction::Select {
-                to,
-                condition,
-                yes: from,
-                no,
-            });
-        }
-        self.emit(Instruction::Store { from, address });
+        self.emit(Instruction::Store {
+            from,
+            address,
+            guard: self.guard,
+        });
         Ok(())
+    }
+
+    fn read(&mut self, name: &str) -> Register {
+        let (register, usage) = self.variable(name);
+        usage.read();
+        *register
     }
 
     fn variable(&mut self, name: &str) -> &mut (Register, Usage) {

@@ -81,9 +81,11 @@ pub enum Instruction {
         to: Register,
         address: Address,
     },
+    /// With a guard, it stores only where that is not 0.
     Store {
         from: Register,
         address: Address,
+        guard: Option<Register>,
     },
     Random {
         to: Register,

@@ -171,11 +171,19 @@ impl<'program, T: Element, const LANES: usize> Machine<'program, T, LANES> {
                         }),
                     });
                 }
-                Instruction::Store { from, ref address } => {
+                Instruction::Store {
+                    from,
+                    ref address,
+                    guard,
+                } => {
                     let values = &registers[from][..active];
+                    let is_open =
+                        |lane: usize| guard.is_none_or(|guard| registers[guard][lane] != T::ZERO);
                     with_elements!(&mut views[address.array], elements => match adjacent::<LANES>(address, &walk, elements.len()) {
-                        Some(start) => elements[start..].iter_mut().zip(values).for_each(|(element, &value)| *element = stored(value)),
-                        None => for (lane, &value) in values.iter().enumerate() {
+                        Some(start) => for (lane, (element, &value)) in elements[start..].iter_mut().zip(values).enumerate() {
+                            *element = if is_open(lane) { stored(value) } else { *element };
+                        },
+                        None => for (lane, &value) in values.iter().enumerate().filter(|&(lane, _)| is_open(lane)) {
                             if let Some(element) = elements.get_mut(locate(address, position(lane), registers, lane)) {
                                 *element = stored(value);
                             }

@@ -80,24 +80,26 @@ fn random_expression(random: &mut Xoshiro256PlusPlus, depth: u32) -> String {
 }
 
 fn random_statement(random: &mut Xoshiro256PlusPlus) -> String {
-    let place = [
-        "[]",
-        "[]",
-        "x",
-        "y",
-        "o[]",
-        "[@-1 + 1]",
-        "[3]",
-        "if y < @0 {[]",
-    ]
-    .choose(random)
-    .unwrap();
-    let statement = format!(
-        "{place} {} {}",
-        ["=", "+="].choose(random).unwrap(),
-        random_expression(random, 2)
-    );
-    statement + if place.starts_with("if") { "}" } else { ";" }
+    let (kind, value) = (random.random_range(0..7), random_expression(random, 2));
+    let mut inner = || random_statement(random);
+    match kind {
+        0 => format!("if {value} > 3 {{{}}}", inner()),
+        1 => format!(
+            "if x {{{}}} else if {value} > 3 {{{}}} else {{{}}}",
+            inner(),
+            inner(),
+            inner()
+        ),
+        _ => {
+            let place = ["[]", "[]", "[]", "x", "y", "o[]", "[@-1 + 1]", "[3]"]
+                .choose(random)
+                .unwrap();
+            format!(
+                "{place} {} {value};",
+                ["=", "=", "+=", "-=", "*="].choose(random).unwrap()
+            )
+        }
+    }
 }
 
 #[test]
