@@ -67,39 +67,40 @@ impl Groups {
 
     /// One item for each group. Sums and products are f64.
     pub fn reduce(&self, reduction: Reduction, plan: &Plan) -> Result<Array> {
-        let (add, identity) = with_type!(plan.dtype(), T => match reduction {
-            Reduction::Count => reducer::<T, Count>(),
-            Reduction::Sum => reducer::<T, Sum>(),
-            Reduction::Product => reducer::<T, Product>(),
-            Reduction::Max => reducer::<T, Extreme<true>>(),
-            Reduction::Min => reducer::<T, Extreme<false>>(),
-        });
-        let item = &plan.shape()[1..];
+        self.totals(reduction, plan, None)
+    }
+
+    /// The mean of each group, as f64.
+    pub fn mean(&self, plan: &Plan) -> Result<Array> {
+        self.totals(
+            Reduction::Sum,
+            plan,
+            Some(reducer(Reduction::Count, plan.dtype()).0),
+        )
+    }
+
+    /// With a way to `count`, each total is divided by its count.
+    fn totals(&self, reduction: Reduction, plan: &Plan, count: Option<AddRows>) -> Result<Array> {
+        let ((add, identity), item) = (reducer(reduction, plan.dtype()), &plan.shape()[1..]);
         let mut totals = Array::filled(
             identity.dtype(),
             &[self.keys.shape(), item].concat(),
             identity.stored(0),
         )?;
-        let (width, size) = (item.iter().product(), identity.dtype().size());
-        match width {
+        match item.iter().product() {
             0 => {}
-            1..WIDE => self.add_in_order(plan, add, width, totals.bytes_mut()?),
-            _ => self.add_by_group(plan, add, width, size, totals.bytes_mut()?),
+            width @ 1..WIDE => {
+                self.add_in_order(plan, add, width, totals.bytes_mut()?);
+                if count.is_some() {
+                    divide(
+                        totals.bytes_mut()?,
+                        self.reduce(Reduction::Count, plan)?.values(),
+                    );
+                }
+            }
+            width => self.add_by_group(plan, add, count, width, &mut totals)?,
         }
         Ok(totals)
-    }
-
-    /// The mean of each group, as f64.
-    pub fn mean(&self, plan: &Plan) -> Result<Array> {
-        let (mut sums, counts) = (
-            self.reduce(Reduction::Sum, plan)?,
-            self.reduce(Reduction::Count, plan)?,
-        );
-        sums.values_mut::<f64>()?
-            .iter_mut()
-            .zip(counts.values::<i32>())
-            .for_each(|(sum, &count)| *sum /= f64::from(count));
-        Ok(sums)
     }
 
     fn add_in_order(&self, plan: &Plan, add: AddRows, width: usize, totals: &mut [u8]) {
@@ -116,15 +117,16 @@ impl Groups {
         }
     }
 
-    /// A task is a tile of one group's totals, each of which takes `size` bytes.
+    /// A task is a tile of one group's totals.
     fn add_by_group(
         &self,
         plan: &Plan,
         add: AddRows,
+        count: Option<AddRows>,
         width: usize,
-        size: usize,
-        totals: &mut [u8],
-    ) {
+        totals: &mut Array,
+    ) -> Result<()> {
+        let (size, totals) = (totals.dtype().size(), totals.bytes_mut()?);
         let mut members = vec![Vec::new(); self.keys.len()];
         for (item, &group) in self
             .of_items
@@ -150,6 +152,7 @@ impl Groups {
             plan.work(),
             || program.reader(),
             |reader, (items, column, totals)| {
+                let mut counts = [0i32; TILE];
                 for item in items {
                     let row = read(
                         reader,
@@ -158,9 +161,30 @@ impl Groups {
                         totals.len() / size,
                     );
                     add(totals, row, &[0], plan.missing());
+                    if let Some(count) = count {
+                        count(
+                            bytemuck::cast_slice_mut(&mut counts),
+                            row,
+                            &[0],
+                            plan.missing(),
+                        );
+                    }
+                }
+                if count.is_some() {
+                    divide(totals, &counts);
                 }
             },
         );
+        Ok(())
+    }
+}
+
+fn divide(sums: &mut [u8], counts: &[i32]) {
+    for (sum, &count) in bytemuck::cast_slice_mut::<u8, f64>(sums)
+        .iter_mut()
+        .zip(counts)
+    {
+        *sum /= f64::from(count);
     }
 }
 
@@ -168,8 +192,18 @@ fn read<'a>(reader: &'a mut Reader<'_>, dtype: DataType, start: usize, len: usiz
     with_size!(dtype, T => bytemuck::cast_slice(reader.read::<T>(start..start + len)))
 }
 
-/// The loop of a reducer, and its identity.
-fn reducer<T: Element, R: Reducer<T>>() -> (AddRows, Array) {
+/// The loop of a reduction, and its identity.
+fn reducer(reduction: Reduction, dtype: DataType) -> (AddRows, Array) {
+    with_type!(dtype, T => match reduction {
+        Reduction::Count => instance::<T, Count>(),
+        Reduction::Sum => instance::<T, Sum>(),
+        Reduction::Product => instance::<T, Product>(),
+        Reduction::Max => instance::<T, Extreme<true>>(),
+        Reduction::Min => instance::<T, Extreme<false>>(),
+    })
+}
+
+fn instance<T: Element, R: Reducer<T>>() -> (AddRows, Array) {
     let add: AddRows = |totals, rows, groups, missing| {
         let (totals, rows): (&mut [R::Total], &[T]) =
             (bytemuck::cast_slice_mut(totals), bytemuck::cast_slice(rows));
@@ -217,17 +251,24 @@ mod tests {
             let (values, keys) = (counted(&[items, width], 11), counted(&[items], 5));
             let groups = Groups::by(&keys).unwrap();
             assert_eq!(groups.keys.values::<i32>(), [-2, -1, 0, 2]);
-            let sums = groups
-                .reduce(Reduction::Sum, &values.clone().into())
-                .unwrap();
-            for (position, &sum) in sums.values::<f64>().iter().enumerate() {
+            let plan = values.clone().into();
+            let (sums, means) = (
+                groups.reduce(Reduction::Sum, &plan).unwrap(),
+                groups.mean(&plan).unwrap(),
+            );
+            for position in 0..sums.len() {
                 let members =
                     (0..items).filter(|&item| keys.get(item) == groups.keys.get(position / width));
+                let present: Vec<f64> = members
+                    .filter_map(|item| values.get(item * width + position % width))
+                    .collect();
+                let sum: f64 = present.iter().sum();
                 assert_eq!(
-                    sum,
-                    members
-                        .filter_map(|item| values.get(item * width + position % width))
-                        .sum::<f64>()
+                    (sums.get(position), means.get(position)),
+                    (
+                        Some(sum),
+                        (!present.is_empty()).then(|| sum / present.len() as f64)
+                    )
                 );
             }
         }
