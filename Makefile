@@ -78,6 +78,7 @@ dist: package
 bench: package
 	@scripts/set-up demo bench
 	$(WITH_NAP) target/python/bin/python benches/bench.py
+	$(WITH_NAP) $(TCLSH) benches/overheads.tcl
 
 valgrind: package
 	@scripts/set-up demo test valgrind

@@ -20,6 +20,12 @@ impl OocName {
         Some((Self { sequence, slot }, text.len() - rest.len()))
     }
 
+    /// The same as `to_string`, but quick: every statement makes a name.
+    pub fn spelt(self) -> String {
+        let (mut sequence, mut slot) = (itoa::Buffer::new(), itoa::Buffer::new());
+        [Self::PREFIX, sequence.format(self.sequence), "-", slot.format(self.slot)].concat()
+    }
+
     /// The name that is the whole of `text`.
     pub fn parse(text: &[u8]) -> Option<Self> {
         Self::at_start_of(text).and_then(|(name, len)| (len == text.len()).then_some(name))
@@ -39,6 +45,6 @@ fn leading_number(text: &[u8]) -> Option<(u64, &[u8])> {
 
 impl fmt::Display for OocName {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}{}-{}", Self::PREFIX, self.sequence, self.slot)
+        formatter.write_str(&self.spelt())
     }
 }

@@ -132,7 +132,7 @@ impl Context<'_> {
             item.settle()?;
         }
         let name = slots.borrow_mut().reserve();
-        let word = Obj::from(name.to_string());
+        let word = Obj::from(name.spelt());
         let session = Rc::clone(self.session);
         let command = self.interp.create_command(&word, Ooc { session, name })?;
         slots.borrow_mut().insert(Entry {
