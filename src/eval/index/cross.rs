@@ -1,10 +1,13 @@
 //! The cross-product index: one subscript for each dimension, and every combination of them.
 
+use std::sync::Arc;
+
 use super::subscript::{Subscript, interpolates, is_flip};
 use crate::array::{DataType, Shape, reserve};
 use crate::error::{Result, ensure};
 use crate::eval::rearrange::rearranged;
 use crate::kernels::elementwise::standardise;
+use crate::kernels::plan::Plan;
 use crate::kernels::select::{Picks, Tap, gather, interpolate};
 use crate::nao::{Axis, Nao};
 
@@ -64,12 +67,28 @@ pub fn cross_product(array: &Nao, subscripts: &[Option<Nao>]) -> Result<Nao> {
             .collect::<Result<_>>()?;
         Nao::new(interpolate(&array.array()?, &taps)?.reshaped(&shape)?)?
     } else {
-        let picks = chosen
+        let picks: Vec<_> = chosen
             .map(|(choice, &size)| choice.picks(size))
             .collect::<Result<_>>()?;
-        rearranged(array, |values| gather(&values, picks)?.reshaped(&shape))?
+        match repeated_items(&sizes, &picks).filter(|_| !array.is_boxed()) {
+            Some(items) => Nao::new(Plan::items_of(array.array()?, items)?.reshaped(&shape)?)?
+                .with_missing_of(array),
+            None => rearranged(array, |values| gather(&values, picks)?.reshaped(&shape))?,
+        }
     };
     result.with_text(array.text().unit_only()).with_axes(axes)
+}
+
+/// The leading subscripts, if all that `picks` do is repeat large items, as `normal(@@month, , )` does.
+///
+/// A formula can then read those where they are, and no array larger than the original is made.
+fn repeated_items(sizes: &[usize], picks: &[Picks]) -> Option<Arc<[usize]>> {
+    const LARGE_ITEM: usize = 1024;
+    let ((leading, others), (&len, item)) = (picks.split_first()?, sizes.split_first()?);
+    let is_whole = |(picks, &size): (&Picks, &usize)| matches!(*picks, Picks::Run { start: 0, len } if len == size);
+    let repeats = leading.len() > len && item.iter().product::<usize>() >= LARGE_ITEM;
+    (repeats && others.iter().zip(item).all(is_whole))
+        .then(|| (0..leading.len()).map(|index| leading.get(index)).collect())?
 }
 
 /// `vector(-)`.

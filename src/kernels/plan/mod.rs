@@ -73,6 +73,8 @@ pub struct Step {
     missing: Option<f64>,
     /// Steps in the whole tree.
     count: usize,
+    /// If set, the only operand is stored, and stands for these items of its leading dimension.
+    items: Option<Arc<[usize]>>,
 }
 
 impl From<Array> for Plan {
@@ -108,10 +110,27 @@ impl Plan {
         Ok(Self::Deferred(Arc::new(Step {
             count: 1 + operands.iter().map(Self::steps).sum::<usize>(),
             missing: dtype.default_missing(),
+            items: None,
             kernel,
             operands,
             dtype,
             shape,
+        })))
+    }
+
+    /// The `items` of the leading dimension of `array`, which are not copied until they are needed.
+    pub fn items_of(array: Array, items: Arc<[usize]>) -> Result<Self> {
+        let mut shape = Shape::from_slice(array.shape());
+        shape[0] = items.len();
+        shape::checked_len(&shape)?;
+        Ok(Self::Deferred(Arc::new(Step {
+            kernel: |operands, out| out.copy_from_slice(operands.blocks[0]),
+            dtype: array.dtype(),
+            missing: array.missing(),
+            operands: vec![array.into()],
+            shape,
+            count: 1,
+            items: Some(items),
         })))
     }
 

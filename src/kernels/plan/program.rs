@@ -33,6 +33,8 @@ struct Input<'plan> {
     tiled: Option<Scratch>,
     /// The elements after which the array, or its tiling, starts again.
     period: usize,
+    /// If set, the item of the array that is read in each period.
+    items: Option<&'plan [usize]>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -89,6 +91,7 @@ impl<'plan> Program<'plan> {
                     array,
                     tiled: None,
                     period: array.len(),
+                    items: None,
                 });
                 return Place {
                     is_input: true,
@@ -104,6 +107,10 @@ impl<'plan> Program<'plan> {
         for (operand, marker) in step.operands.iter().zip(&mut markers) {
             operands.push(self.compile(operand, idle));
             *marker = Marker::of(operand);
+        }
+        if let (Some(items), Some(input)) = (&step.items, self.inputs.last_mut()) {
+            input.period /= input.array.shape()[0];
+            input.items = Some(items);
         }
         let result = Place {
             is_input: false,
@@ -165,6 +172,7 @@ impl<'plan> Program<'plan> {
 impl Input<'_> {
     fn tile(&mut self, block: usize, total: usize) {
         let len = match self.period {
+            _ if self.items.is_some() => return,
             period if period == total || period == 0 || period >= SHORTEST_PERIOD => return,
             1 => block.min(total),
             period => {
@@ -187,13 +195,14 @@ impl Input<'_> {
             .tiled
             .as_ref()
             .map_or_else(|| self.array.bytes(), Scratch::bytes);
-        if self.period == 1 {
+        if self.period == 1 && self.items.is_none() {
             return Cursor { bytes, stride: 0 };
         }
         let (offset, stride) = (position % self.period, self.array.dtype().size());
         *len = (*len).min(self.period - offset);
+        let item = self.items.map_or(0, |items| items[position / self.period]);
         Cursor {
-            bytes: &bytes[offset * stride..],
+            bytes: &bytes[(item * self.period + offset) * stride..],
             stride,
         }
     }
