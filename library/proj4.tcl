@@ -19,6 +19,10 @@ proc ::NAP::proj4gshhs {
     nap "latitude = f64(coordinate_variable(in, 0))"
     nap "longitude = f64(fix_longitude(coordinate_variable(in, 1)))"
     nap "columns = i32(nx > 0 ? nx : nels(longitude))"
+    set most_columns 100000
+    if {[lib::number "proj4gshhs: nx" columns] > $most_columns} {
+        lib::fail LIMIT "proj4gshhs: a map can have at most $most_columns columns"
+    }
     nap "ascends = latitude(-1) >= latitude(0)"
     nap "spec = (nels(spec) ? spec : 'proj=eqc')
             // ' lon_0=[lib::numbers {lon_min + 180.0}]'"

@@ -9,8 +9,7 @@ proc ::NAP::acof2boxed {file {min_lon -180f32}} {
     set path [lib::string_of "acof2boxed: the file name" file]
     lib::hold min_lon
     set type [lib::floating_type $min_lon]
-    nap "west = f64(reshape(min_lon, {}))"
-    lib::number "acof2boxed: the least longitude" west
+    nap "west = f64([lib::number {acof2boxed: the least longitude} min_lon])"
     lassign [geo::AcofLines $path] counts lines
     nap "points = f64(f32([geo::AcofPoints $path $lines]))"
 

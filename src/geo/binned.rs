@@ -6,7 +6,11 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::array::DataType;
 use crate::error::{Error, Result, ensure, error};
+use crate::io::read::Reader;
+use crate::io::{Dataset, Library, Location};
+use crate::kernels::elementwise::convert_array;
 
 /// Where Debian's packages put the files.
 pub const STANDARD_FOLDER: &str = "/usr/share/gmt-gshhg";
@@ -59,17 +63,22 @@ pub struct Segment {
 
 impl Binned {
     pub fn read(path: &Path) -> Result<Self> {
-        Self::decode(&Variables::open(path)?).map_err(|error| error.within(path.display()))
+        let file = Library::Netcdf.open(&Location::Path(path.into()));
+        file.and_then(|file| Self::decode(&*file))
+            .map_err(|error| error.within(path.display()))
     }
 
-    fn decode(file: &Variables) -> Result<Self> {
-        let whole = |name: &str| {
-            file.read(name).map(|values| {
-                values
-                    .into_iter()
-                    .map(|value| value as i64)
-                    .collect::<Vec<_>>()
-            })
+    fn decode(file: &dyn Dataset) -> Result<Self> {
+        let stored = |name: &str| {
+            let array = Reader::new(file, name)?.read(None, true)?.array()?;
+            convert_array(&array.with_missing(None), DataType::F64)
+        };
+        let whole = |name: &str| -> Result<Vec<i64>> {
+            Ok(stored(name)?
+                .values::<f64>()
+                .iter()
+                .map(|&value| value as i64)
+                .collect())
         };
         let (xs, ys) = (
             whole("Relative_longitude_from_SW_corner_of_bin")?,
@@ -87,7 +96,7 @@ impl Binned {
             whole("Id_of_first_point_in_a_segment")?,
         );
         let (polygons, ice_fronts) = (whole("Id_of_GSHHS_ID")?, whole("Embedded_ANT_flag")?);
-        let areas = file.read("The_km_squared_area_of_polygons")?;
+        let areas = stored("The_km_squared_area_of_polygons")?;
         let segment = |index: usize| {
             let (code, start, polygon) = (
                 *codes.get(index)?,
@@ -100,7 +109,7 @@ impl Binned {
                 .unwrap_or(1) as i32;
             points.get(span.clone())?.first()?;
             // Wide rivers have negative areas.
-            let area = areas.get(polygon)?.abs();
+            let area = areas.values::<f64>().get(polygon)?.abs();
             Some(Segment {
                 points: span,
                 ends_on_west: [code >> 3 & 7 == WEST, code & 7 == WEST],
@@ -155,49 +164,4 @@ impl Binned {
 
 fn position(values: &[i64], index: usize) -> Option<usize> {
     usize::try_from(*values.get(index)?).ok()
-}
-
-/// An open netCDF file.
-struct Variables(std::ffi::c_int);
-
-#[allow(unsafe_code)]
-impl Variables {
-    fn open(path: &Path) -> Result<Self> {
-        let name = std::ffi::CString::new(path.as_os_str().as_encoded_bytes()).unwrap_or_default();
-        let (mut id, _lock) = (0, netcdf_sys::libnetcdf_lock.lock());
-        // SAFETY: the name is a C string, and the library is locked.
-        let status = unsafe { netcdf_sys::nc_open(name.as_ptr(), netcdf_sys::NC_NOWRITE, &mut id) };
-        ensure!(status == 0, File, "{} is not netCDF", path.display());
-        Ok(Self(id))
-    }
-
-    fn read(&self, name: &str) -> Result<Vec<f64>> {
-        use netcdf_sys::*;
-        let c_name = std::ffi::CString::new(name).unwrap_or_default();
-        let (mut id, mut rank, mut dimension, mut len, _lock) = (0, 0, 0, 0, libnetcdf_lock.lock());
-        // SAFETY: the library is locked, and the variable is found to have one dimension of `len`.
-        unsafe {
-            let is_vector = nc_inq_varid(self.0, c_name.as_ptr(), &mut id) == 0
-                && nc_inq_varndims(self.0, id, &mut rank) == 0
-                && rank == 1
-                && nc_inq_vardimid(self.0, id, &mut dimension) == 0
-                && nc_inq_dimlen(self.0, dimension, &mut len) == 0;
-            let mut values = vec![0.0; len];
-            ensure!(
-                is_vector && nc_get_var_double(self.0, id, values.as_mut_ptr()) == 0,
-                File,
-                "cannot read the vector {name}"
-            );
-            Ok(values)
-        }
-    }
-}
-
-#[allow(unsafe_code)]
-impl Drop for Variables {
-    fn drop(&mut self) {
-        let _lock = netcdf_sys::libnetcdf_lock.lock();
-        // SAFETY: the file is open, and the library is locked.
-        unsafe { netcdf_sys::nc_close(self.0) };
-    }
 }

@@ -84,13 +84,12 @@ impl Source {
             }
             Ok(polylines)
         };
-        let polylines = match self.is_binned {
-            true => cut(&mut &self.converted()?[..]),
-            false => File::open(&self.path)
-                .map_err(|cause| error!(File, "{cause}"))
-                .and_then(|file| cut(&mut BufReader::new(file))),
-        };
-        polylines.map_err(|error| error.within(self.path.display()))
+        if self.is_binned {
+            return cut(&mut &self.converted()?[..]);
+        }
+        let file = File::open(&self.path).map_err(|cause| error!(File, "{cause}"));
+        file.and_then(|file| cut(&mut BufReader::new(file)))
+            .map_err(|error| error.within(self.path.display()))
     }
 
     /// A file in the native layout, for scripts to read. That of a binned file is kept in the user's cache.

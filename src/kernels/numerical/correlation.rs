@@ -4,23 +4,40 @@
 
 use std::ops::Range;
 
+use super::anomalies::Anomalies;
 use crate::array::{Array, DataType};
 use crate::error::Result;
 use crate::kernels::parallel;
 use crate::kernels::simd::vectorised;
 
-/// Correlations that are accumulated side by side.
-const LANES: usize = 128;
+/// Correlations that are accumulated side by side. With a power of two their sums would collide in the cache.
+const LANES: usize = 120;
+
+/// With this many variables on each side, a matrix product is quicker.
+const MANY: usize = 16;
 
 /// Simple operations for one pair.
-const COST: usize = 8;
+pub(super) const COST: usize = 8;
 
 /// Each column of the matrix `x` with each column of `y`, which has as many rows.
 pub fn correlation(x: &Array, y: &Array) -> Result<Array> {
-    let (cases, left, right) = (x.shape()[0], x.shape()[1], y.shape()[1]);
-    if right == 1 && left > 1 {
-        return correlation(y, x)?.reshaped(&[2, left, right]);
+    let (left, right) = (x.shape()[1], y.shape()[1]);
+    if left.min(right) >= MANY
+        && !x.is_empty()
+        && let Some((x, y)) = Anomalies::of(x)?.zip(Anomalies::of(y)?)
+    {
+        return x.correlation(&y);
     }
+    // The lanes run along the second operand.
+    if right == 1 {
+        by_pairs(y, x)?.reshaped(&[2, left, right])
+    } else {
+        by_pairs(x, y)
+    }
+}
+
+fn by_pairs(x: &Array, y: &Array) -> Result<Array> {
+    let (cases, left, right) = (x.shape()[0], x.shape()[1], y.shape()[1]);
     let (x, y) = (x.values::<f64>(), y.values::<f64>());
     let runs: Vec<_> = parallel::ranges(0..right, LANES).collect();
     in_layers(left, &runs, cases, |sums, column, run| {
@@ -136,9 +153,11 @@ impl Sums {
 
     #[inline(always)]
     fn add_pair(&mut self, lane: usize, x: f64, y: f64) {
-        let (is_first, is_present) = (self.count[lane] == 0.0, !y.is_nan());
-        self.first_x[lane] = if is_first { x } else { self.first_x[lane] };
-        self.first_y[lane] = if is_first { y } else { self.first_y[lane] };
+        let is_present = !y.is_nan();
+        let is_first = is_present & (self.count[lane] == 0.0);
+        // Adding 0 is quicker than storing under a mask.
+        self.first_x[lane] += if is_first { x } else { 0.0 };
+        self.first_y[lane] += if is_first { y } else { 0.0 };
         let x = if is_present {
             x - self.first_x[lane]
         } else {
@@ -157,19 +176,49 @@ impl Sums {
         self.xy[lane] += x * y;
     }
 
-    /// NaN for fewer than two pairs, a constant or an infinity.
     fn coefficient(&self, lane: usize) -> f64 {
         let (count, x, y) = (self.count[lane], self.x[lane], self.y[lane]);
-        let (xx, yy) = (self.xx[lane] - x * x / count, self.yy[lane] - y * y / count);
-        // One root makes a perfect correlation exactly 1, but its operand may be out of range.
-        let spread = if (xx * yy).is_normal() {
-            (xx * yy).sqrt()
-        } else {
-            xx.sqrt() * yy.sqrt()
+        coefficient(
+            self.xy[lane] - x * y / count,
+            self.xx[lane] - x * x / count,
+            self.yy[lane] - y * y / count,
+        )
+    }
+}
+
+/// From sums of products about the means. It is NaN for fewer than two pairs, a constant or an infinity.
+pub(super) fn coefficient(xy: f64, xx: f64, yy: f64) -> f64 {
+    // One root makes a perfect correlation exactly 1, but its operand may be out of range.
+    let spread = if (xx * yy).is_normal() {
+        (xx * yy).sqrt()
+    } else {
+        xx.sqrt() * yy.sqrt()
+    };
+    if spread.is_normal() {
+        (xy / spread).clamp(-1.0, 1.0)
+    } else {
+        f64::NAN
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_matrix_product_gives_what_pairs_do() {
+        let value = |index: usize| match index % 20 {
+            3 => f64::NAN,
+            5 => 0.1,
+            _ => 1e9 + ((index * index) as f64).sin(),
         };
-        match spread.is_normal() {
-            true => ((self.xy[lane] - x * y / count) / spread).clamp(-1.0, 1.0),
-            false => f64::NAN,
-        }
+        let x = Array::from_slice(&[30, 20], &(0..600).map(value).collect::<Vec<_>>()).unwrap();
+        let anomalies = Anomalies::of(&x).unwrap().unwrap();
+        let (quick, slow) = (
+            anomalies.correlation(&anomalies).unwrap(),
+            by_pairs(&x, &x).unwrap(),
+        );
+        let agree = |(a, b): (&f64, &f64)| (a - b).abs() < 1e-13 || (a.is_nan() && b.is_nan());
+        assert!(quick.values().iter().zip(slow.values()).all(agree));
     }
 }

@@ -1,5 +1,6 @@
 //! Linear algebra and correlation.
 
+mod anomalies;
 mod correlation;
 mod product;
 mod solve;

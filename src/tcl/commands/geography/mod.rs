@@ -61,11 +61,7 @@ impl Data {
         if name.is_empty() {
             return Ok(None);
         }
-        let normalised = |name: &str| {
-            interp
-                .run(&["::file", "normalize", name])
-                .map(|path| PathBuf::from(path.to_string()))
-        };
+        let normalised = |name: &str| interp.native_path(&name.into());
         let library = interp.variable(&"::nap_library".into());
         let old_home = library
             .map(|library| normalised(&format!("{library}/data/{}", self.old_home)))

@@ -10,7 +10,8 @@ use crate::eval::functions::numerical::floats;
 use crate::geo::shorelines::{Polygon, Selection, Source, pixel_lines, read_polygon};
 use crate::kernels::spatial::{Raster, Window};
 use crate::nao::{Form, Nao};
-use crate::tcl::binding::{Interp, Obj};
+use crate::tcl::binding::Obj;
+use crate::tcl::binding::channel::{Channel, Direction};
 use crate::tcl::context::{Context, Reply};
 
 const SHORELINES: Data = Data {
@@ -132,13 +133,11 @@ pub fn draw(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
 pub fn next_polygon(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
     let [channel, least_areas, region] =
         values(context, words, "NextPolygon channel areas region")?;
-    let (channel, selection) = (channel.to_text()?, selection(&least_areas, &region)?);
-    context
+    let selection = selection(&least_areas, &region)?;
+    let channel = context
         .interp
-        .run(&["::chan", "configure", &channel, "-translation", "binary"])?;
-    let polygon = read_polygon(&mut Bytes(context.interp, &channel), |header| {
-        selection.admits(header)
-    })?;
+        .binary_channel(&channel.to_text()?.into(), Direction::Reading)?;
+    let polygon = read_polygon(&mut Input(channel), |header| selection.admits(header))?;
     let fields = polygon
         .map(|polygon| fields(&polygon, &selection))
         .transpose()?;
@@ -178,19 +177,10 @@ fn fields(Polygon { header, points }: &Polygon, selection: &Selection) -> Result
         .collect()
 }
 
-/// A binary Tcl channel.
-struct Bytes<'a>(&'a Interp, &'a str);
+struct Input(Channel);
 
-impl Read for Bytes<'_> {
+impl Read for Input {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let bytes = self
-            .0
-            .run(&["::read", self.1, &out.len().to_string()])
-            .map_err(io::Error::other)?;
-        Ok(out
-            .iter_mut()
-            .zip(bytes.text().chars())
-            .map(|(out, byte)| *out = byte as u8)
-            .count())
+        self.0.read(out).map_err(io::Error::other)
     }
 }
