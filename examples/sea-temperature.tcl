@@ -52,3 +52,8 @@ set output [file normalize sea-temperature.nc]
 file delete $output
 $fine netcdf $output mean
 puts "Wrote the mean on a half-degree grid to $output"
+
+# A picture needs no display, so this also works under cron.
+set picture [file normalize sea-temperature.png]
+plot_nao fine -print 1 -filename $picture
+puts "Drew a map of it in $picture"
