@@ -20,32 +20,29 @@ pub struct Projection {
 impl Projection {
     /// Centred on the region, unless `spec` says otherwise.
     pub fn new(spec: &str, region: Rect, host: &dyn Host) -> Result<Self> {
-        let west = region.min[0];
-        let centre = west.midpoint(region.max[0].min(west + 360.0));
-        let mut projection = Self {
-            spec: spec.to_owned(),
-            extent: region,
-        };
-        if projection.parameter("lon_0").is_none() {
-            projection.spec = format!(
-                "{spec} lon_0={}",
-                (centre + 180.0).rem_euclid(360.0) - 180.0
-            );
-        }
-        // Just inside the region, so that its two sides are not taken for one meridian.
-        let inside = region.grown([-1e-8; 2]);
-        let latitudes = evenly(
-            [inside.min[1].max(-90.0), inside.max[1].min(90.0)],
-            LATTICE[1],
-        );
+        let own_centre = parameter(spec, "lon_0");
+        let width = region.size()[0].min(360.0);
+        let centre = (region.min[0] + width / 2.0 + 180.0).rem_euclid(360.0) - 180.0;
+        let whole_spec =
+            own_centre.map_or_else(|| format!("{spec} lon_0={centre}"), |_| spec.to_owned());
+        // The whole globe is sampled from one side of the map to the other, wherever its data start.
+        let centre = own_centre
+            .and_then(|text| text.parse().ok())
+            .filter(|_| width > 359.9)
+            .unwrap_or(centre);
+        // Just inside, so that the two sides are not taken for one meridian.
         let longitudes = evenly(
-            [inside.min[0], inside.max[0].min(west + 360.0 - 1e-8)],
+            [-0.5, 0.5].map(|side| centre + side * (width - 1e-8)),
             LATTICE[0],
+        );
+        let latitudes = evenly(
+            [region.min[1], region.max[1]].map(|end| end.clamp(-90.0 + 1e-8, 90.0 - 1e-8)),
+            LATTICE[1],
         );
         let places: Vec<Point> = longitudes
             .flat_map(|x| latitudes.clone().map(move |y| [x, y]))
             .collect();
-        let points = host.project(&projection.spec, &places)?;
+        let points = host.project(&whole_spec, &places)?;
         let steps = points
             .chunks(LATTICE[1])
             .flat_map(|meridian| meridian.windows(2));
@@ -63,23 +60,18 @@ impl Projection {
                 .copied(),
         );
         let extent = extent.filter(|extent| extent.size().iter().all(|&side| side > 0.0));
-        projection.extent = extent
+        let extent = extent
             .ok_or_else(|| error!(Value, "the projection \"{spec}\" shows none of the data"))?;
-        Ok(projection)
-    }
-
-    fn parameter(&self, name: &str) -> Option<&str> {
-        self.spec.split_whitespace().find_map(|word| {
-            word.trim_start_matches('+')
-                .strip_prefix(name)?
-                .strip_prefix('=')
+        Ok(Self {
+            spec: whole_spec,
+            extent,
         })
     }
 
     /// Whether meridians and parallels are straight and square, so that axes can label them.
     pub fn is_cylindrical(&self) -> bool {
         matches!(
-            self.parameter("proj"),
+            parameter(&self.spec, "proj"),
             Some("cea" | "eqc" | "merc" | "mill" | "gall")
         )
     }
@@ -87,4 +79,12 @@ impl Projection {
     pub fn size(&self) -> Point {
         self.extent.size()
     }
+}
+
+fn parameter<'a>(spec: &'a str, name: &str) -> Option<&'a str> {
+    spec.split_whitespace().find_map(|word| {
+        word.trim_start_matches('+')
+            .strip_prefix(name)?
+            .strip_prefix('=')
+    })
 }

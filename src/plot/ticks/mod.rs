@@ -37,8 +37,19 @@ impl Ruler<'_> {
                 .relabelled(self.given(host), host)
                 .map(|ticks| self.thinned(ticks));
         }
+        let spacing = self.font.size * [4.0, 2.2][self.direction];
+        let most = (self.scale.length() / spacing).clamp(2.5, 10.5);
+        match self.round_ticks(most, host)? {
+            // One tick gives no scale, so closer ones are better.
+            lone if lone.major.len() < 2 => self.round_ticks(3.0 * most, host),
+            ticks => Ok(ticks),
+        }
+    }
+
+    /// The closest ticks, of at most so many steps, whose labels are apart.
+    fn round_ticks(&self, most: f64, host: &dyn Host) -> Result<Ticks> {
         let mut chosen = Ticks::default();
-        for candidate in self.candidates(host) {
+        for candidate in self.candidates(most, host) {
             let candidate = self.relabelled(candidate, host)?;
             if candidate.major.len() < 2 && !chosen.major.is_empty() {
                 break;
@@ -51,10 +62,12 @@ impl Ruler<'_> {
         Ok(self.thinned(chosen))
     }
 
-    /// Ever fewer round ticks, starting with as many as would look well.
-    fn candidates<'a>(&'a self, host: &'a dyn Host) -> Box<dyn Iterator<Item = Ticks> + 'a> {
-        let spacing = self.font.size * [4.0, 2.3][self.direction];
-        let most = (self.scale.length() / spacing).clamp(2.5, 10.5);
+    /// Sets of round ticks, each fewer than the last.
+    fn candidates<'a>(
+        &'a self,
+        most: f64,
+        host: &'a dyn Host,
+    ) -> Box<dyn Iterator<Item = Ticks> + 'a> {
         if let Quantity::Time(epoch) = self.quantity
             && let Some(candidates) = dates::candidates(self.scale.range(), most, epoch, host)
         {
@@ -90,7 +103,9 @@ impl Ruler<'_> {
 
     /// Blanks as many labels as it takes to keep the rest apart.
     pub fn thinned(&self, mut ticks: Ticks) -> Ticks {
-        let stride = (1..ticks.major.len())
+        let strides = (1..=6).chain(numbers::round_steps(10.0).map(|(step, _)| step as usize));
+        let stride = strides
+            .take_while(|&stride| stride < ticks.major.len())
             .find(|&stride| self.are_apart(&ticks, stride))
             .unwrap_or(usize::MAX);
         for (_, (_, label)) in ticks
