@@ -28,11 +28,12 @@ picture tiles "sst({0 3 6 9}, , )" -type tile -labels {January April July Octobe
     -title "The seasons of the sea" -palette inferno -columns 2
 
 nap "relief = [nap_get netcdf $data/etopo20.cdf ROSE "@@-48 .. @@-5, @@108 .. @@180"]"
+$relief set unit m
 picture region relief -title "Relief of Australasia" -palette cividis -width 432 -height 258
 
 nap "wind = [nap_get netcdf $data/monthly_navy_winds.cdf UWND ", @@0, @@{160 240}"]"
 picture series "transpose(wind)" -title "Zonal wind on the equator" -labels {160°E 120°W} \
-    -xlabel "" -width 520 -height 220
+    -xlabel "" -ylabel m/s -width 520 -height 220
 
 nap "cycle = transpose(sst(, @@{35 -35}, @@200))"
 $cycle set coordinate "" "1 .. 12"

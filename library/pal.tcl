@@ -33,22 +33,20 @@ proc pal {{name palette} {script ""} {label redraw}} {
     return
 }
 
+# Starts from the palette that a variable holds, or else from the hues between blue and red.
 proc ::nap::pal::Start {w name} {
-    set rows {}
-    if {![catch {uplevel #0 [list ::NAP::nap "+$name"]} found]} {
-        ::NAP::nap "table = $found"
-        if {[$table rank] == 2 && [lindex [$table shape] 1] in {3 4}} {
-            set rows [split [[::NAP::nap "i32(max(reshape(table(, {-3 -2 -1}))) <= 1\
-                ? table(, {-3 -2 -1}) * 256.0 <<< 255 : table(, {-3 -2 -1}))"] value] \n]
-            set indices [[::NAP::nap "i32(table(, 0))"] value]
-        }
+    set isUnusable [catch {::NAP::nap "table = [uplevel #0 [list ::NAP::nap +$name]]"}]
+    if {$isUnusable || ![regexp {^[1-9]\d* [34]$} [$table shape]]} {
+        ::NAP::nap "table = palette_interpolate(240, 0)"
     }
-    set colours {}
-    foreach row $rows {
-        set index [dict size $colours]
-        dict set colours [expr {[lindex [$table shape] 1] == 4 ? [lindex $indices $index] : $index}] $row
+    lassign [$table shape] rows columns
+    ::NAP::nap "indices = i32([expr {$columns == 4 ? "table(, 0)" : "0 .. rows - 1"}])"
+    ::NAP::nap "channels = table(, {-3 -2 -1})"
+    if {[string match f* [$table datatype]]} {
+        ::NAP::nap "channels = channels * (max(reshape(channels)) <= 1 ? 256 : 1)"
     }
-    SetColours $w $colours
+    set colours [split [$channels value] \n]
+    SetColours $w [concat {*}[lmap index [$indices value] colour $colours {list $index $colour}]]
 }
 
 # Colours cells, from their indices and their lists of red, green and blue.
@@ -143,8 +141,7 @@ proc ::nap::pal::Paste {w} {
 
 proc ::nap::pal::Store {w} {
     upvar #0 [::nap::gui::State $w] state
-    set colours [lsort -stride 2 -integer [dict merge [list 0 [Colour $w 0]] [Colours $w]]]
-    set rows [lmap {index colour} $colours {list $index {*}$colour}]
+    set rows [lmap {index colour} [Colours $w] {list $index {*}$colour}]
     ::nap::gui::AssignGlobal $state(name) [::NAP::nap "{$rows}"]
     uplevel #0 $state(script)
 }

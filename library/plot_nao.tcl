@@ -64,6 +64,9 @@ proc ::nap::plot::Plot {level expression options} {
         }
     }
     set options [dict merge [dict create title [DefaultTitle $data $expression]] $options]
+    if {[regexp {^1 \d+ \d+$} [$data shape]] && ![string match t* [dict get $options type]]} {
+        ::NAP::nap "data = data(0, , )"
+    }
     set rank [FrameRank $data [dict get $options rank]]
     set options [Complete $options $data $rank]
     if {$rank < [$data rank]} {

@@ -15,6 +15,9 @@ proc ::nap::launcher::Plot {args} {
         set options [PlotOptions [lrange $args $first end]]
         ::NAP::nap "data = [ReadVariable $path $variable $index]"
         set options [dict merge [PlotDefaults $data $variable $options] $options]
+        if {[dict exists $options type] && [dict get $options type] eq "tile"} {
+            ::NAP::nap "data = [Enlarged $data]"
+        }
         if {[dict exists $options print] && [dict get $options print]} {
             plot_nao data {*}[Dashed $options]
         } else {
@@ -85,6 +88,12 @@ proc ::nap::launcher::PlotDefaults {data variable given} {
     set factor [expr {max(1, min(1000 / $columns, 700 / $rows))}]
     dict replace $defaults width [expr {max($factor * $columns, 240)}] \
         height [expr {max($factor * $rows, 240)}]
+}
+
+# plot_nao never enlarges a tile, so layers that are too small to see are magnified first.
+proc ::nap::launcher::Enlarged {data} {
+    set factor [expr {180 / [tcl::mathfunc::max 1 {*}[lrange [$data shape] 1 end]]}]
+    ::NAP::nap [expr {$factor > 1 && [$data rank] == 3 ? "magnify_nearest(data, 1 // 2 # factor)" : "+data"}]
 }
 
 # Opens the windows, and ends the program when they have all been closed.

@@ -31,7 +31,10 @@ impl Cover {
     pub fn new(figure: &Figure, view: &View, host: &dyn Host) -> Result<Self> {
         let options = &figure.options;
         let (cells, lines) = match &options.overlay {
-            Overlay::Automatic if view.grid.is_geographic() => (None, coast(figure, view, host)?),
+            // A coast that nobody asked for must not fail the plot where no shorelines are installed.
+            Overlay::Automatic if view.grid.is_geographic() => {
+                (None, coast(figure, view, host).unwrap_or_default())
+            }
             Overlay::Automatic | Overlay::None => (None, Vec::new()),
             Overlay::Coast => (None, coast(figure, view, host)?),
             Overlay::Land => (Some(mask(view, [f64::NAN, LAND], host)?), Vec::new()),

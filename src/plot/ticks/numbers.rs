@@ -8,8 +8,8 @@ const WIDE_ANGLES: [(f64, u8); 5] = [(30.0, 3), (45.0, 3), (90.0, 3), (180.0, 4)
 
 /// 1, 2 and 5 times each power of ten, from the first that reaches `least`, each with its parts.
 pub fn round_steps(least: f64) -> impl Iterator<Item = (f64, u8)> {
-    let first = least.log10().floor().clamp(-300.0, 300.0) as i32;
-    let steps = (first..first + 6).flat_map(|power| {
+    let first = least.log10().floor().clamp(-300.0, 307.0) as i32;
+    let steps = (first..(first + 6).min(308)).flat_map(|power| {
         [(1.0, 5), (2.0, 4), (5.0, 5)].map(|(lead, parts)| (lead * 10f64.powi(power), parts))
     });
     steps.filter(move |(step, _)| *step >= least * (1.0 - 1e-9))
