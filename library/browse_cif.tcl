@@ -16,7 +16,8 @@ proc browse_cif {{parent ""} {geometry ""}} {
     foreach action {Range Text Image NAO} {
         ::nap::gui::Buttons $w.actions [list $action [list ::nap::gui::UseCif $w $action]]
     }
-    ::nap::gui::Buttons $w.actions [list Help {::nap::gui::ShowHelp browse_cif} Cancel [list destroy $w]]
+    ::nap::gui::Buttons $w.actions \
+        [list Help {::nap::gui::ShowHelp browse_cif} Cancel [list destroy $w]]
     pack $w.chooser $w.file $w.reading $w.actions -fill x
     return
 }

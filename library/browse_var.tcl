@@ -20,7 +20,8 @@ proc browse_var {{parent ""} {geometry ""}} {
         bind $w.filter.$field <Return> [list $w.bar.list invoke]
     }
     foreach {choice label} {text text graph graph/image} {
-        ttk::radiobutton $w.filter.$choice -text $label -value $choice -variable ::Browse_var::show_choice
+        ttk::radiobutton $w.filter.$choice -text $label -value $choice \
+            -variable ::Browse_var::show_choice
     }
     pack {*}[winfo children $w.filter] -side left -padx 3
     set lines [::nap::gui::Scrolled $w.main listbox lines -font TkFixedFont -width 72 -height 18]
@@ -94,7 +95,8 @@ proc ::Browse_var::AskNamespace {w} {
     $tree item :: -open 1
     bind $tree <<TreeviewSelect>> "set ::Browse_var::namespace \[lindex \[%W selection\] 0\]"
     bind $tree <<TreeviewSelect>> +[list if "\[winfo exists $w\]" [list ::Browse_var::List $w]]
-    pack [::nap::gui::Buttons [ttk::frame $dialog.buttons] [list OK [list destroy $dialog]]] -side bottom
+    pack [::nap::gui::Buttons [ttk::frame $dialog.buttons] [list OK [list destroy $dialog]]] \
+        -side bottom
     pack $dialog.main -fill both -expand 1
 }
 

@@ -17,7 +17,8 @@ proc ::ChooseFile::choose_file {{parent .} {filter *} {geometry NW}} {
 # Makes a chooser, for the caller to pack. The path of a file that is opened is added to `openCmd`.
 proc ::ChooseFile::choose_file_gui {w openCmd {cancelCmd ""} {filter *} {font ""}} {
     ttk::frame $w -padding 4
-    set state [::nap::gui::NewState $w [list filename "" directory [pwd] filter $filter open $openCmd]]
+    set state [::nap::gui::NewState $w \
+        [list filename "" directory [pwd] filter $filter open $openCmd]]
     set font [expr {$font eq "" ? "TkTextFont" : $font}]
     ttk::button $w.askFile -text Filename -command [list ::ChooseFile::AskFile $w]
     ttk::spinbox $w.filename -textvariable ${state}(filename) -font $font -width 40 -wrap 1

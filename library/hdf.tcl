@@ -12,9 +12,11 @@ proc hdf {{parent .} {geometry sw}} {
 
 proc ::nap::browser::New {format title filter parent geometry} {
     set w [::nap::gui::NewWindow $parent $geometry $format $title]
-    set state [::nap::gui::NewState $w [list format $format file "" name "" raw 0 frames {} rows {}]]
+    set state [::nap::gui::NewState $w \
+        [list format $format file "" name "" raw 0 frames {} rows {}]]
     ::ChooseFile::choose_file_gui $w.chooser [list ::nap::browser::OpenFile $w] "" $filter
-    set tree [::nap::gui::Scrolled $w.contents ttk::treeview tree -show tree -selectmode browse -height 8]
+    set tree [::nap::gui::Scrolled $w.contents ttk::treeview tree -show tree -selectmode browse \
+        -height 8]
     grid remove $w.contents.x
     bind $tree <<TreeviewSelect>> [list ::nap::gui::Reporting [list ::nap::browser::Select $w]]
     ttk::label $w.summary -textvariable ${state}(summary) -padding 4 -wraplength 680
@@ -22,11 +24,13 @@ proc ::nap::browser::New {format title filter parent geometry} {
     ttk::frame $w.actions -padding 2
     pack [ttk::checkbutton $w.actions.raw -text Raw -variable ${state}(raw)] -side left -padx 4
     foreach {label action} {
-        Range ShowRange Text ShowText Graph Graph Image Image Animate Animate NAO Keep Re-read Reread
+        Range ShowRange Text ShowText Graph Graph Image Image
+        Animate Animate NAO Keep Re-read Reread
     } {
         ::nap::gui::Buttons $w.actions [list $label [list ::nap::browser::$action $w]]
     }
-    ::nap::gui::Buttons $w.actions [list Help {::nap::gui::ShowHelp browser} Cancel [list destroy $w]]
+    ::nap::gui::Buttons $w.actions \
+        [list Help {::nap::gui::ShowHelp browser} Cancel [list destroy $w]]
     pack $w.chooser -fill x
     pack $w.actions $w.sampling $w.summary -side bottom -fill x
     pack $w.contents -fill both -expand 1 -padx 6
@@ -59,7 +63,8 @@ proc ::nap::browser::OpenFile {w path {wanted ""}} {
         if {[catch {Inquire $w -shape $name} shape]} {
             set shape {}
         }
-        set owner [$tree insert {} end -text [string trimright "$name  $shape"] -values [list $name]]
+        set owner [$tree insert {} end -text [string trimright "$name  $shape"] \
+            -values [list $name]]
         set size [expr {$name eq $wanted ? Inf : [tcl::mathop::* {*}$shape]}]
         if {$size > $most} {
             set most $size

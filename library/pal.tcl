@@ -18,10 +18,12 @@ proc pal {{name palette} {script ""} {label redraw}} {
     ::nap::gui::Buttons [ttk::frame $w.edit] [list \
         copy [list ::nap::pal::Copy $w] paste [list ::nap::pal::Paste $w]]
     foreach {button arrow direction} {up ↺ 1 down ↻ -1} {
-        ttk::button $w.edit.$button -text $arrow -width 3 -command [list ::nap::pal::Fill $w $direction]
+        ttk::button $w.edit.$button -text $arrow -width 3 \
+            -command [list ::nap::pal::Fill $w $direction]
         pack $w.edit.$button -side left -padx 2
     }
-    pack [ttk::entry [ttk::frame $w.bar].name -textvariable ${state}(name) -width 12] -side left -padx 4
+    pack [ttk::entry [ttk::frame $w.bar].name -textvariable ${state}(name) -width 12] -side left \
+        -padx 4
     ::nap::gui::Buttons $w.bar [list \
         [expr {$script eq "" ? "NAO" : $label}] [list ::nap::pal::Store $w] \
         open [list ::nap::pal::Open $w] save [list ::nap::pal::Save $w] \
@@ -113,7 +115,8 @@ proc ::nap::pal::Fill {w direction} {
     set first [rgbtohsv [Colour $w [lindex $run 0]]]
     set last [rgbtohsv [Colour $w [lindex $run end]]]
     # A grey has no hue of its own.
-    lassign [lsearch -all -inline -not -exact [list [lindex $first 0] [lindex $last 0] 0 0] u] from to
+    lassign [lsearch -all -inline -not -exact [list [lindex $first 0] [lindex $last 0] 0 0] u] \
+        from to
     set to [expr {"u" in [concat $first $last] ? $from : $to}]
     lset first 0 $from
     lset last 0 [expr {$from + $direction * ($direction * ($to - $from) % 360)}]
@@ -121,7 +124,8 @@ proc ::nap::pal::Fill {w direction} {
     foreach index [lrange $run 1 end-1] {
         set part [expr {([dict size $colours] + 1.0) / ([llength $run] - 1)}]
         lassign [lmap a $first b $last {expr {$a + $part * ($b - $a)}}] hue saturation value
-        dict set colours $index [hsvtorgb [list [expr {round($hue) % 360}] $saturation [Byte $value]]]
+        dict set colours $index \
+            [hsvtorgb [list [expr {round($hue) % 360}] $saturation [Byte $value]]]
     }
     SetColours $w $colours
 }

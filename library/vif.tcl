@@ -26,7 +26,9 @@ proc vif {{path ""} args} {
     }
     ::NAP::nap "pixels = [::nap::viewer::Read [file normalize $path]]"
     set printing {}
-    foreach {own plot} {fill fill height paperheight width paperwidth printer printer outfile filename} {
+    foreach {own plot} {
+        fill fill height paperheight width paperwidth printer printer outfile filename
+    } {
         if {[info exists option($own)]} {
             dict set printing $plot $option($own)
         }

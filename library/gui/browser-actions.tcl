@@ -54,7 +54,12 @@ proc ::nap::browser::Offer {w button rank ways} {
         $button.menu add command -label $label \
             -command [list ::nap::gui::Reporting [list ::nap::browser::Plot $w $options]]
     }
-    tk_popup $button.menu [winfo rootx $button] [expr {[winfo rooty $button] + [winfo height $button]}]
+    tk_popup $button.menu [winfo rootx $button] \
+        [expr {[winfo rooty $button] + [winfo height $button]}]
+}
+
+proc ::nap::browser::Subscripts {index} {
+    uplevel #0 [list ::NAP::nap $index]
 }
 
 # The rows whose dimensions are not dropped.
@@ -63,7 +68,7 @@ proc ::nap::browser::KeptRows {w} {
     lmap key $state(rows) {
         set index [RowIndex $w $key]
         # An expression that searches cannot be tried alone, and is taken to give one element.
-        if {$index ne "" && ([catch {uplevel #0 [list ::NAP::nap $index]} value] || ![$value rank])} {
+        if {$index ne "" && ([catch {Subscripts $index} value] || ![$value rank])} {
             continue
         }
         set key
@@ -84,14 +89,15 @@ proc ::nap::browser::Plot {w options} {
         lappend options -buttonPressCommand [list ::nap::browser::StartBox $w] \
             -buttonReleaseCommand [list ::nap::browser::EndBox $w [lrange $rows end-1 end]]
     }
-    set state(frames) [plot_nao data -title [::nap::plot::DefaultTitle $data $state(name)] {*}$options]
+    set state(frames) [plot_nao data -title [::nap::plot::DefaultTitle $data $state(name)] \
+        {*}$options]
 }
 
 # Gives a dimension with no coordinates its subscripts in the file, so that a box finds them.
 proc ::nap::browser::NumberAxes {w data rows} {
     $data set coordinate {*}[lmap key $rows coordinate [$data coordinate] {
         set index [RowIndex $w $key]
-        expr {$coordinate eq "(NULL)" && $index ne "" ? [uplevel #0 [list ::NAP::nap $index]] : $coordinate}
+        expr {$coordinate eq "(NULL)" && $index ne "" ? [Subscripts $index] : $coordinate}
     }]
 }
 

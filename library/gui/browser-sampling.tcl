@@ -161,7 +161,8 @@ proc ::nap::browser::ResetColumns {w fields} {
 
 proc ::nap::browser::IsWhole {w key} {
     upvar #0 [::nap::gui::State $w] state
-    expr {[list from $state(from,$key) to $state(to,$key) step $state(step,$key)] eq [Defaults $w $key]}
+    expr {[list from $state(from,$key) to $state(to,$key) step $state(step,$key)] eq \
+        [Defaults $w $key]}
 }
 
 # Swaps a row between its defaults and what it was before.
@@ -186,7 +187,8 @@ proc ::nap::browser::RowIndex {w key} {
         }
     }
     set step [expr {double(abs($state(step,$key)))}]
-    set ends [lmap field {from to} {expr {max(0.0, min($state($field,$key), $state(size,$key) - 1))}}]
+    set ends [lmap field {from to} \
+        {expr {max(0.0, min($state($field,$key), $state(size,$key) - 1))}}]
     if {$step == 0 && [string trim $state(expression,$key)] ne ""} {
         return ($state(expression,$key))
     } elseif {$step == 0 || [lindex $ends 0] == [lindex $ends 1]} {

@@ -70,7 +70,8 @@ proc select_font {parent label varName} {
     ttk::combobox $w.font.family -textvariable ${state}(-family) -state readonly \
         -values [lsort -unique [font families]]
     ttk::spinbox $w.font.size -textvariable ${state}(-size) -from 4 -to 96 -width 4
-    ttk::checkbutton $w.font.bold -text bold -variable ${state}(-weight) -onvalue bold -offvalue normal
+    ttk::checkbutton $w.font.bold -text bold -variable ${state}(-weight) -onvalue bold \
+        -offvalue normal
     ttk::checkbutton $w.font.italic -text italic -variable ${state}(-slant) \
         -onvalue italic -offvalue roman
     pack {*}[winfo children $w.font] -side left -padx 3
@@ -86,6 +87,7 @@ proc select_font {parent label varName} {
 proc ::nap::gui::PreviewFont {w args} {
     upvar #0 [State $w] state
     if {[string is integer -strict $state(-size)] && abs($state(-size)) < 500} {
-        $w.sample configure -font [list $state(-family) $state(-size) $state(-weight) $state(-slant)]
+        $w.sample configure \
+            -font [list $state(-family) $state(-size) $state(-weight) $state(-slant)]
     }
 }

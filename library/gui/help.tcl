@@ -7,7 +7,8 @@ proc ::nap::gui::ShowHelp {topic} {
     set text [regsub -all -line {^ {12}} [string trim [dict get [HelpTexts] $topic] "\n"] {}]
     if {$topic eq "plot_nao"} {
         set options [join [lmap name [::nap::plot::OptionNames] {string cat - $name}]]
-        append text "\nOptions, which may be cut short:\n[regsub -all {(.{1,76})( |$)} $options "  \\1\n"]"
+        append text "\nOptions, which may be cut short:\n"
+        append text [regsub -all {(.{1,76})( |$)} $options "  \\1\n"]
         append text "\nPalettes:\n  [join [::nap::plot::PaletteNames]]"
     }
     if {[HasTk]} {

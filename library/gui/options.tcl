@@ -13,7 +13,8 @@ proc ::nap::gui::ParseOptions {names words} {
         if {![llength $matches]} {
             throw {NAP NAME} "unknown option \"$word\": it must be one of [join $spellings {, }]"
         } elseif {[llength $matches] > 1} {
-            throw {NAP NAME AMBIGUOUS} "ambiguous option \"$word\": it could be [join $matches {, }]"
+            throw {NAP NAME AMBIGUOUS} \
+                "ambiguous option \"$word\": it could be [join $matches {, }]"
         } elseif {$index + 1 == [llength $words]} {
             throw {NAP ARGUMENTS} "option \"$word\" needs a value"
         }

@@ -25,7 +25,8 @@ proc ::nap::pal::Controls {w} {
     }
     foreach part {hue saturation value} {
         grid [ttk::label $frame.${part}Label -text $part] \
-            [ttk::entry $frame.$part -textvariable ${state}($part) -width 8] -sticky ew -padx 2 -pady 2
+            [ttk::entry $frame.$part -textvariable ${state}($part) -width 8] -sticky ew -padx 2 \
+                -pady 2
         bind $frame.$part <Return> [list ::nap::gui::Reporting [list ::nap::pal::TakeEntries $w]]
     }
     return $frame

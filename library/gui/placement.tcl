@@ -3,7 +3,7 @@
 namespace eval ::nap::gui {}
 
 proc ::nap::gui::HasTk {} {
-    expr {[package provide Tk] ne "" && [llength [info commands ::winfo]] && ![catch {winfo exists .}]}
+    expr {[llength [info commands ::winfo]] && ![catch {winfo exists .}]}
 }
 
 proc ::nap::gui::RequireTk {what} {
@@ -30,7 +30,8 @@ proc ::nap::gui::CheckPlacement {parent geometry} {
         throw {NAP NAME} "there is no window \"$parent\" to be the parent"
     }
     if {![IsCorner $geometry] && ![regexp {^=?(\d+x\d+)?([+-]-?\d+[+-]-?\d+)?$} $geometry]} {
-        throw {NAP VALUE} "bad geometry \"$geometry\": it must be like 400x300+0+0, or NE, NW, SE or SW"
+        throw {NAP VALUE} \
+            "bad geometry \"$geometry\": it must be like 400x300+0+0, or NE, NW, SE or SW"
     }
 }
 
@@ -54,8 +55,10 @@ proc ::nap::gui::NewWindow {parent geometry kind title} {
     }
     Toplevel $w $title
     if {[IsCorner $geometry]} {
-        set x [expr {[winfo rootx $parent] + [string match -nocase ?E $geometry] * [winfo width $parent]}]
-        set y [expr {[winfo rooty $parent] + [string match -nocase S? $geometry] * [winfo height $parent]}]
+        set x [winfo rootx $parent]
+        set y [winfo rooty $parent]
+        incr x [expr {[string match -nocase ?E $geometry] ? [winfo width $parent] : 0}]
+        incr y [expr {[string match -nocase S? $geometry] ? [winfo height $parent] : 0}]
         set geometry +$x+$y
     }
     wm geometry $w $geometry

@@ -3,7 +3,8 @@
 # Shows each cell of the given rank, all to one scale. Returns the paths of their windows.
 proc ::nap::plot::PlotFrames {data rank options} {
     variable isInterrupted 0
-    if {[dict get $options ranges] eq "" && !([$data datatype] eq "u8" && [$data missing] eq "(NULL)")} {
+    set isBytes [expr {[$data datatype] eq "u8" && [$data missing] eq "(NULL)"}]
+    if {[dict get $options ranges] eq "" && !$isBytes} {
         dict set options ranges [list [Extremes $data]]
     }
     set sizes [lrange [$data shape] 0 end-$rank]

@@ -54,7 +54,8 @@ proc ::nap::plot::AddGraphEntries {win menu} {
     AddQuestions $win [AddSubmenu $menu "configure graph lines"] {
         dashes dash symbols symbols colors colors labels labels
     }
-    AddQuestions $win [AddSubmenu $menu "configure bars"] {width barwidth colors colors labels labels}
+    AddQuestions $win [AddSubmenu $menu "configure bars"] \
+        {width barwidth colors colors labels labels}
 }
 
 proc ::nap::plot::AddImageEntries {win menu} {
@@ -68,7 +69,8 @@ proc ::nap::plot::AddImageEntries {win menu} {
     AddChoices $win $overlay overlay {coast C land L sea S}
     AddCommands $overlay [list expression [list AskOverlay $win]]
     AddChoices $win $overlay overlay {clear N}
-    AddQuestions $win $overlay {"GSHHS least area" gshhs_min_area "GSHHS resolution" gshhs_resolution}
+    AddQuestions $win $overlay \
+        {"GSHHS least area" gshhs_min_area "GSHHS resolution" gshhs_resolution}
     AddPalettes $win [AddSubmenu $overlay palette] ovpal
     AddPalettes $win [AddSubmenu $menu palette] palette
     if {$option(type) eq "tile"} {
@@ -106,7 +108,8 @@ proc ::nap::plot::AddPalettes {win menu name} {
     AddChoices $win $menu $name {
         "black to white" grey "white to black" grey_r
         "blue to red" rainbow "red to blue" rainbow_r
-        "green to red" "palette_interpolate(120, 360)" "red to green" "palette_interpolate(360, 120)"
+        "green to red" "palette_interpolate(120, 360)"
+        "red to green" "palette_interpolate(360, 120)"
         "default overlay palette" "{{0 0 0} {255 255 255} {255 0 0} {0 255 0} {0 0 255}}"
     }
     $menu add separator
@@ -124,7 +127,8 @@ proc ::nap::plot::AddSubmenu {menu label} {
 # Entries from labels and commands of this namespace, whose errors are reported.
 proc ::nap::plot::AddCommands {menu entries} {
     foreach {label command} $entries {
-        $menu add command -label $label -command [namespace code [list ::nap::gui::Reporting $command]]
+        $menu add command -label $label \
+            -command [list namespace inscope ::nap::plot ::nap::gui::Reporting $command]
     }
 }
 

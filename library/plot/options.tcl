@@ -32,7 +32,8 @@ proc ::nap::plot::Evaluate {level name value holderVar} {
         return [expr {$name eq "palette" ? "grey" : ""}]
     }
     if {$isPalette && [regsub {_r$} $value {}] in [PaletteNames]} {
-        if {![uplevel $level [list info exists $value]] || [uplevel $level [list set $value]] eq $value} {
+        upvar $level $value namesake
+        if {![info exists namesake] || [array exists namesake] || $namesake eq $value} {
             return $value
         }
     }
@@ -66,7 +67,8 @@ proc ::nap::plot::Complete {options data rank} {
     if {[dict exists $options sub_titles]} {
         dict set options labels [dict get $options sub_titles]
     }
-    dict set options type [Type [dict get $options type] [lrange [$data shape] end-[expr {$rank - 1}] end]]
+    set shape [lrange [$data shape] end-[expr {$rank - 1}] end]
+    dict set options type [Type [dict get $options type] $shape]
     dict set options ranges [Ranges [dict get $options range] [expr {$rank == 3}]]
     if {[dict get $options type] eq "tile" && [dict get $options range] ne ""} {
         dict set options ranges [Ranges [dict get $options range] 0]
@@ -77,8 +79,8 @@ proc ::nap::plot::Complete {options data rank} {
 proc ::nap::plot::Type {word shape} {
     switch -glob -- $word {
         "" {
-            set isGraph [expr {[llength $shape] == 1 || ([llength $shape] == 2 && [lindex $shape 0] <= 8)}]
-            return [expr {$isGraph ? "xy" : "z"}]
+            set rank [llength $shape]
+            return [expr {$rank == 1 || ($rank == 2 && [lindex $shape 0] <= 8) ? "xy" : "z"}]
         }
         b* {return bar}
         t* {return tile}
@@ -132,7 +134,8 @@ proc ::nap::plot::Font {description} {
     if {$hasTk && $description in [font names]} {
         set description [font configure $description]
     }
-    if {[regexp {^-[^-]*-([^-]*)-([^-]*)-([^-]*)-[^-]*-[^-]*-(\d*)} $description - family weight slant size]} {
+    set x11Name {^-[^-]*-([^-]*)-([^-]*)-([^-]*)-[^-]*-[^-]*-(\d*)}
+    if {[regexp $x11Name $description - family weight slant size]} {
         set size [expr {$size eq "" ? 0 : -$size}]
         set styles [list $weight [expr {$slant in {i o} ? "italic" : ""}]]
     } elseif {[string match -* $description]} {

@@ -53,8 +53,9 @@ proc ::nap::plot::AskZone {win} {
 proc ::nap::plot::AskPaletteFile {win name} {
     set path [::ChooseFile::choose_file [set ${win}::state(path)] *.pal]
     if {$path ne "" && [namespace exists $win]} {
-        ::NAP::nap "characters = c8({[lmap byte [split [encoding convertto utf-8 $path] {}] {scan $byte %c}]})"
-        Change $win $name [::NAP::nap "gets_matrix(characters)"]
+        # As bytes, the name may hold any quotation mark.
+        binary scan [encoding convertto utf-8 $path] cu* bytes
+        Change $win $name "gets_matrix(c8({$bytes}))"
     }
 }
 

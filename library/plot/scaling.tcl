@@ -43,7 +43,8 @@ proc ::nap::plot::ReadScaling {win} {
     for {set layer 0} {$layer < $state(layers)} {incr layer} {
         set typed [list [string trim $state(from,$layer)] [string trim $state(to,$layer)]]
         if {$typed eq $state(shown,$layer)} {
-            lappend ranges [lindex $option(ranges) [expr {min($layer, [llength $option(ranges)] - 1)}]]
+            lappend ranges \
+                [lindex $option(ranges) [expr {min($layer, [llength $option(ranges)] - 1)}]]
         } elseif {"" in $typed} {
             lappend ranges {}
         } else {

@@ -116,7 +116,8 @@ proc ::nap::plot::Paint {win} {
     $canvas configure -scrollregion [list 0 0 $width $height]
     if {$state(size) eq ""} {
         lassign [expr {$state(scrolls) ? [Screen] : [list $width $height]}] widest tallest
-        $canvas configure -width [expr {min($width, $widest)}] -height [expr {min($height, $tallest)}]
+        $canvas configure -width [expr {min($width, $widest)}] \
+            -height [expr {min($height, $tallest)}]
     }
     set state(flipped) [dict get $layout flipped]
     ShowScaling $win [dict get $layout ranges]
@@ -177,6 +178,7 @@ proc ::nap::plot::Resized {win} {
     after cancel $state(timer)
     # A frame that is merely packed in a larger parent keeps the size that was asked for.
     if {!$state(scrolls) && ($state(isExposed) || [winfo toplevel $state(path)] eq $state(path))} {
+        # tclint-disable-next-line command-args
         set state(timer) [after 50 [list ::nap::plot::Refit $win]]
     }
 }

@@ -34,8 +34,9 @@ proc ::nap::launcher::PlotOptions {words} {
     foreach name {o -output} {
         if {[dict exists $options $name]} {
             set picture [dict get $options $name]
-            if {![regexp -nocase {\.(png|svg|pdf|e?ps|gif|jpe?g|tiff?|bmp|p[pn]m|x[bp]m)$} $picture]} {
-                throw {NAP VALUE} "cannot tell the format of \"$picture\": end it with .png, .svg or .pdf"
+            if {![::nap::plot::HasFormat $picture]} {
+                throw {NAP VALUE} \
+                    "cannot tell the format of \"$picture\": end it with .png, .svg or .pdf"
             }
             set options [dict replace [dict remove $options $name] print 1 filename $picture]
         }
@@ -71,9 +72,11 @@ proc ::nap::launcher::ReadVariable {path variable index} {
 proc ::nap::launcher::PlotDefaults {data variable given} {
     set defaults [dict create title [::nap::plot::DefaultTitle $data $variable]]
     set shape [$data shape]
-    set isLayered [expr {[$data rank] > 2 && ![dict exists $given rank] && ![dict exists $given type]}]
+    set isLayered \
+        [expr {[$data rank] > 2 && ![dict exists $given rank] && ![dict exists $given type]}]
     if {$isLayered && ([$data rank] > 3 || [lindex $shape 0] > 48)} {
-        throw {NAP SHAPE} "$variable has dimensions ([join [$data dimension] {, }]) of sizes $shape:\
+        set names [join [$data dimension] {, }]
+        throw {NAP SHAPE} "$variable has dimensions ($names) of sizes $shape:\
             choose a slice with an index, such as \"[string repeat 0, [expr {[$data rank] - 2}]],\""
     } elseif {$isLayered} {
         return [dict replace $defaults type tile]
@@ -93,7 +96,10 @@ proc ::nap::launcher::PlotDefaults {data variable given} {
 # plot_nao never enlarges a tile, so layers that are too small to see are magnified first.
 proc ::nap::launcher::Enlarged {data} {
     set factor [expr {180 / [tcl::mathfunc::max 1 {*}[lrange [$data shape] 1 end]]}]
-    ::NAP::nap [expr {$factor > 1 && [$data rank] == 3 ? "magnify_nearest(data, 1 // 2 # factor)" : "+data"}]
+    if {$factor > 1 && [$data rank] == 3} {
+        return [::NAP::nap "magnify_nearest(data, 1 // 2 # factor)"]
+    }
+    return $data
 }
 
 # Opens the windows, and ends the program when they have all been closed.

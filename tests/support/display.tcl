@@ -1,8 +1,9 @@
-# Starts an X server of the test's own and loads Tk, after Nap. The server ends with its last client.
+# Starts an X server of the test's own, which ends with its last client. Tk is loaded after Nap.
 
 source -encoding utf-8 [file join [file dirname [info script]] pictures.tcl]
 
-set server [open [list |Xvfb -displayfd 1 -screen 0 1400x1000x24 -nolisten tcp -terminate 2>/dev/null]]
+set server [open [list |Xvfb -displayfd 1 -screen 0 1400x1000x24 -nolisten tcp \
+    -terminate 2>/dev/null]]
 set env(DISPLAY) :[gets $server]
 set argv {}
 package require Tk
@@ -41,6 +42,7 @@ proc newest {pattern} {
 proc answer {button args} {
     set w [newest .dialog*]
     if {$w eq "" || ![winfo exists $w.buttons.$button]} {
+        # tclint-disable-next-line command-args
         return [after 10 [list answer $button {*}$args]]
     }
     set index -1
@@ -67,7 +69,8 @@ proc imageSize {w} {
 proc point {w event column row} {
     update
     lassign [$w.main.canvas coords image] left top
-    event generate $w.main.canvas $event -x [expr {int($left + $column)}] -y [expr {int($top + $row)}]
+    event generate $w.main.canvas $event -x [expr {int($left + $column)}] \
+        -y [expr {int($top + $row)}]
 }
 
 # Invokes the entry at the end of a path of labels.

@@ -47,7 +47,8 @@ proc texts {svg class} {
 
 # One attribute of each element of a class.
 proc attributes {svg class name} {
-    lmap {- value} [regexp -all -inline "class=\"$class\"\[^>\]* $name=\"(\[^\"\]*)" $svg] {set value}
+    lmap {- value} [regexp -all -inline "class=\"$class\"\[^>\]* $name=\"(\[^\"\]*)" $svg] \
+        {set value}
 }
 
 # Plots to PNG. Returns the red, green and blue of just the first image in it, as a NAO.
@@ -67,7 +68,8 @@ proc colour {pixels row column} {
 # The colour of a place on a global map that starts at Greenwich.
 proc colourAt {pixels latitude longitude} {
     lassign [$pixels shape] - height width
-    colour $pixels [expr {int((90 - $latitude) * $height / 180)}] [expr {int($longitude * $width / 360)}]
+    colour $pixels [expr {int((90 - $latitude) * $height / 180)}] \
+        [expr {int($longitude * $width / 360)}]
 }
 
 proc naoCount {} {

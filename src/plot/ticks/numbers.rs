@@ -68,7 +68,7 @@ pub fn between(major: &[f64], quantity: &Quantity) -> Vec<f64> {
     let lead = (step / 10f64.powf((step.log10() + 1e-4).floor() - 1.0)).round() as u32;
     let parts = match lead {
         20 | 40 | 80 => 4,
-        _ if lead % 3 == 0 => 3,
+        _ if lead.is_multiple_of(3) => 3,
         _ => 5,
     };
     let minor =

@@ -200,12 +200,11 @@ fn size_of_image(image: &RgbaImage) -> [c_int; 2] {
 /// # Safety
 /// `raw` must be null or a live value of this thread.
 unsafe fn copy_of(raw: *mut Tcl_Obj) -> Obj {
-    // SAFETY: the caller vouches for `raw`, and a new value is live.
     if raw.is_null() {
-        Obj::empty()
-    } else {
-        unsafe { Obj::retain(stub!(tcl_DuplicateObj(raw))) }
+        return Obj::empty();
     }
+    // SAFETY: the caller vouches for `raw`, and a new value is live.
+    unsafe { Obj::retain(stub!(tcl_DuplicateObj(raw))) }
 }
 
 unsafe extern "C" fn match_data<F: PhotoFormat>(
@@ -239,13 +238,14 @@ unsafe extern "C" fn read_data(
     _: c_int,
     _: c_int,
 ) -> c_int {
-    // SAFETY: Tk passes a live interpreter and photo.
-    match MATCHED
-        .take()
-        .is_some_and(|image| unsafe { Interp(raw).put(photo, &image, [x, y], [width, height]) })
-    {
-        true => OK,
-        false => super::ERROR,
+    let put = |image: RgbaImage| {
+        // SAFETY: Tk passes a live interpreter and photo.
+        unsafe { Interp(raw).put(photo, &image, [x, y], [width, height]) }
+    };
+    if MATCHED.take().is_some_and(put) {
+        OK
+    } else {
+        super::ERROR
     }
 }
 

@@ -19,6 +19,7 @@ use crate::plot::{self, Palette, Plot};
 pub const COMMANDS: &[(&str, Run)] = &[
     ("::nap::plot::Layout", layout),
     ("::nap::plot::Extremes", extremes),
+    ("::nap::plot::HasFormat", has_format),
     ("::nap::plot::PaletteNames", palette_names),
     ("::nap::plot::ReadPixels", read_pixels),
     ("::nap::plot::WritePixels", write_pixels),
@@ -54,6 +55,14 @@ fn extremes(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
             .map(|end| plot::plain_number(end, 17)),
     )
     .into())
+}
+
+/// Whether the extension of a file's name is that of a format.
+fn has_format(_: &Context<'_>, words: &[Obj]) -> Result<Reply> {
+    match words {
+        [path] => Ok(usize::from(Format::of_file(Path::new(&*path.text())).is_some()).into()),
+        _ => Err(wrong_arguments("HasFormat path")),
+    }
 }
 
 fn palette_names(_: &Context<'_>, _: &[Obj]) -> Result<Reply> {
