@@ -5,79 +5,9 @@
 
 use std::ops::Range;
 
-use super::dataset::{Reach, Slab, Store};
-use crate::array::Shape;
-use crate::error::Result;
-
-/// The positions selected along one dimension, in the order wanted.
-#[derive(Clone, Debug)]
-pub enum Subscripts {
-    Range(Range<usize>),
-    List(Vec<usize>),
-}
-
-impl Subscripts {
-    pub fn len(&self) -> usize {
-        match self {
-            Self::Range(range) => range.len(),
-            Self::List(list) => list.len(),
-        }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    pub fn get(&self, index: usize) -> usize {
-        match self {
-            Self::Range(range) => range.start + index,
-            Self::List(list) => list[index],
-        }
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = usize> {
-        (0..self.len()).map(|index| self.get(index))
-    }
-
-    pub fn part(&self, part: Range<usize>) -> Self {
-        match self {
-            Self::Range(range) => Self::Range(range.start + part.start..range.start + part.end),
-            Self::List(list) => Self::List(list[part].to_vec()),
-        }
-    }
-
-    /// In file order. A repeated position keeps the order of its uses.
-    fn runs(&self) -> Vec<Run> {
-        let list = match self {
-            Self::Range(range) => {
-                return vec![Run {
-                    file: range.start,
-                    array: 0,
-                    len: range.len(),
-                }];
-            }
-            Self::List(list) => list,
-        };
-        let mut order: Vec<usize> = (0..list.len()).collect();
-        order.sort_by_key(|&index| list[index]);
-        let runs = order.chunk_by(|&a, &b| b == a + 1 && list[b] == list[a] + 1);
-        runs.map(|run| Run {
-            file: list[run[0]],
-            array: run[0],
-            len: run.len(),
-        })
-        .collect()
-    }
-}
-
-/// Subscripts that are consecutive both in the file and in the array.
-#[derive(Clone, Copy, Debug)]
-pub struct Run {
-    /// Counted from the start of the span, once it belongs to one.
-    pub file: usize,
-    pub array: usize,
-    pub len: usize,
-}
+use super::dataset::{Reach, Store};
+use super::slab::Slab;
+use super::subscripts::{Run, Subscripts};
 
 #[derive(Debug)]
 pub struct Span {
@@ -176,13 +106,17 @@ impl Blocks {
         let mut room = elements / chunk_len;
         let (mut step_bytes, mut inner_is_whole) =
             (size, chunks.is_none() && reach != Reach::Remote);
+        let selected = selection.iter().fold(size, |bytes, subscripts| {
+            bytes.saturating_mul(subscripts.len())
+        });
         let mut dimensions = Vec::new();
         for (dimension, subscripts) in selection.iter().enumerate().rev() {
             let chunk = chunks.map_or(1, |chunks| chunks[dimension]);
-            let gap = if chunks.is_some() {
-                0
-            } else {
-                call / step_bytes
+            let gap = match reach {
+                _ if chunks.is_some() => 0,
+                // A server sends a gap once for each position in the other dimensions.
+                Reach::Remote => call / (selected / subscripts.len()),
+                _ => call / step_bytes,
             };
             let grouping = Grouping {
                 chunk,
@@ -206,12 +140,7 @@ impl Blocks {
             }
             let longest = spans.iter().map(|span| span.count).max().unwrap_or(1);
             room /= longest.div_ceil(chunk);
-            let step = if reach == Reach::Remote {
-                spans.iter().map(|span| span.count).sum()
-            } else {
-                len
-            };
-            step_bytes = step_bytes.saturating_mul(step);
+            step_bytes = step_bytes.saturating_mul(len);
             dimensions.push(spans);
         }
         dimensions.reverse();
@@ -279,7 +208,7 @@ impl Block<'_> {
     ///
     /// `visit` gets the row's elements in the block, its start in the array, and its runs, all
     /// counted in elements.
-    pub fn each_row(&self, shape: &[usize], visit: &mut dyn FnMut(Range<usize>, usize, &[Run])) {
+    pub fn each_row(&self, shape: &[usize], mut visit: impl FnMut(Range<usize>, usize, &[Run])) {
         let Some(last) =
             (0..shape.len()).rfind(|&dimension| !self.0[dimension].is_all(shape[dimension]))
         else {
@@ -331,48 +260,4 @@ fn each_pair(
             each_pair(inner, &shape[1..], at, visit);
         }
     }
-}
-
-/// Visits every position in `shape`, in storage order.
-pub fn each_position(shape: &[usize], mut visit: impl FnMut(&[usize]) -> Result<()>) -> Result<()> {
-    let mut position = Shape::from_elem(0, shape.len());
-    for _ in 0..shape.iter().product() {
-        visit(&position)?;
-        for (at, &len) in position.iter_mut().zip(shape).rev() {
-            *at += 1;
-            if *at < len {
-                break;
-            }
-            *at = 0;
-        }
-    }
-    Ok(())
-}
-
-/// Copies the elements, each of `size` bytes, that two unstrided slabs of a variable share.
-pub fn copy_overlap(
-    from: &Slab,
-    source: &[u8],
-    to: &Slab,
-    target: &mut [u8],
-    size: usize,
-) -> Result<()> {
-    let rank = from.start.len();
-    let start: Shape = (0..rank).map(|d| from.start[d].max(to.start[d])).collect();
-    let end = |slab: &Slab, d: usize| slab.start[d] + slab.count[d];
-    let count: Shape = (0..rank)
-        .map(|d| end(from, d).min(end(to, d)).saturating_sub(start[d]))
-        .collect();
-    let outer = (0..rank)
-        .rfind(|&d| count[d] != from.count[d] || count[d] != to.count[d])
-        .unwrap_or(0);
-    let len = count[outer..].iter().product::<usize>() * size;
-    each_position(&count[..outer], |position| {
-        let offset = |slab: &Slab| {
-            let within = |d: usize| start[d] - slab.start[d] + position.get(d).unwrap_or(&0);
-            (0..rank).fold(0, |offset, d| offset * slab.count[d] + within(d)) * size
-        };
-        target[offset(to)..][..len].copy_from_slice(&source[offset(from)..][..len]);
-        Ok(())
-    })
 }

@@ -7,9 +7,9 @@ use std::io::{BufReader, Read, Seek};
 use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 
-use super::blocks::each_position;
-use super::dataset::{Reach, Slab, Store};
+use super::dataset::{Reach, Store};
 use super::foreign::LONGEST_NAME;
+use super::slab::{Slab, each_position};
 use super::{swap_bytes, system_error};
 use crate::error::{Error, Result, ensure, error};
 

@@ -1,8 +1,9 @@
 //! What netCDF and HDF4 have in common.
 
+use super::slab::Slab;
 use super::values::{Stored, Values};
 use crate::array::Shape;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, bail, error, nearest};
 
 /// The format of a netCDF file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -108,30 +109,6 @@ pub struct Variable {
     pub store: Box<dyn Store>,
 }
 
-/// A regular part of a variable.
-#[derive(Clone, Debug, Default)]
-pub struct Slab {
-    pub start: Shape,
-    pub count: Shape,
-    /// All 1, unless the store is [`Reach::Remote`].
-    pub stride: Shape,
-}
-
-impl Slab {
-    pub fn whole(shape: &[usize]) -> Self {
-        let each = |value| Shape::from_elem(value, shape.len());
-        Self {
-            start: each(0),
-            count: Shape::from_slice(shape),
-            stride: each(1),
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.count.iter().product()
-    }
-}
-
 /// What a call to a store costs, which decides how a selection is cut into calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reach {
@@ -155,7 +132,7 @@ pub trait Store: Send + Sync {
     fn read(&self, slab: &Slab, out: &mut [u8]) -> Result<()>;
 
     fn write(&self, _slab: &Slab, _bytes: &[u8]) -> Result<()> {
-        crate::error::bail!(Type, "a variable of this type cannot be written")
+        bail!(Type, "a variable of this type cannot be written")
     }
 }
 
@@ -222,13 +199,13 @@ pub trait Dataset {
                 .strip_suffix(name)
                 .is_some_and(|group| group.ends_with('/'))
         });
-        match (grouped, crate::error::nearest(name, &names)) {
-            (Some(path), _) => crate::error::error!(
+        match (grouped, nearest(name, &names)) {
+            (Some(path), _) => error!(
                 Name,
                 "unknown variable \"{name}\"; did you mean \"{path}\"?"
             ),
             (None, None) if (1..=12).contains(&names.len()) => {
-                crate::error::error!(
+                error!(
                     Name,
                     "unknown variable \"{name}\": the file has {}",
                     names.join(", ")

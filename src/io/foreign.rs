@@ -30,3 +30,16 @@ pub fn name(inquire: impl FnOnce(*mut c_char) -> Result<()>) -> Result<String> {
     )
     .into_owned())
 }
+
+/// Makes the process wait, when it exits, for a call that another thread is making.
+///
+/// The libraries tidy up at exit, and this comes first since it is registered after them.
+#[allow(unsafe_code)]
+pub fn wait_at_exit() {
+    extern "C" fn keep_lock() {
+        std::mem::forget(lock());
+    }
+    static REGISTERED: std::sync::Once = std::sync::Once::new();
+    // SAFETY: the function stays loaded for as long as it is registered.
+    REGISTERED.call_once(|| _ = unsafe { libc::atexit(keep_lock) });
+}

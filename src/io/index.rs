@@ -1,7 +1,7 @@
 //! An index of a variable in a file: one entry for each dimension.
 
-pub use super::blocks::Subscripts;
 use super::dataset::{Dialect, Dimension};
+pub use super::subscripts::Subscripts;
 use crate::array::{Array, DataType};
 use crate::error::{Result, bail, ensure};
 use crate::nao::{Axis, Nao, Text};

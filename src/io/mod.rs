@@ -15,7 +15,12 @@ mod location;
 #[cfg(feature = "netcdf")]
 mod netcdf;
 pub mod read;
+pub mod series;
 mod signature;
+mod slab;
+mod subscripts;
+#[cfg(test)]
+mod tests;
 mod text;
 mod transfer;
 mod values;

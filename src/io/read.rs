@@ -74,6 +74,15 @@ impl<'a> Reader<'a> {
             .transpose()
     }
 
+    pub(super) fn decoder(&self) -> Decoder {
+        Decoder::new(Convention::of(&self.variable.header))
+    }
+
+    /// The selected values, with no dimension dropped.
+    pub(super) fn elements(&self, selection: &[Subscripts]) -> Result<Array> {
+        transfer::read(&self.variable, selection, &self.decoder())
+    }
+
     pub fn read(&self, index: Option<&Nao>, raw: bool) -> Result<Nao> {
         let header = &self.variable.header;
         let entries = index::entries(index, &header.dimensions, header.dialect, false)?;
@@ -122,19 +131,11 @@ pub(super) fn coordinates(variable: &Variable, subscripts: &Subscripts) -> Resul
     let array = if subscripts.iter().all(|position| position < len) {
         transfer::read(variable, std::slice::from_ref(subscripts), &decoder)?
     } else {
-        let stored = transfer::read(variable, &[Subscripts::Range(0..len)], &decoder)?;
-        let mut padded =
-            Array::filled(decoder.dtype, &[subscripts.len()], decoder.dtype.standard())?;
-        let size = decoder.dtype.size();
-        for (out, position) in padded
-            .bytes_mut()?
-            .chunks_mut(size)
-            .zip(subscripts.iter())
-            .filter(|&(_, position)| position < len)
-        {
-            out.copy_from_slice(&stored.bytes()[position * size..][..size]);
-        }
-        padded
+        subscripts.pick(&transfer::read(
+            variable,
+            &[Subscripts::Range(0..len)],
+            &decoder,
+        )?)?
     };
     let text = text::from_header(header)?;
     let label = text

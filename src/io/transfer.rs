@@ -2,8 +2,10 @@
 
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::blocks::{Block, Blocks, Subscripts};
+use super::blocks::{Block, Blocks};
 use super::dataset::{Reach, Store, Variable};
+use super::slab::{Slab, copy_overlap};
+use super::subscripts::Subscripts;
 use super::values::{Decoder, Encoder};
 use crate::array::{Array, DataType, Scratch, Shape, with_size};
 use crate::error::Result;
@@ -108,7 +110,7 @@ impl Reading<'_, '_> {
             size,
             held: None,
         };
-        block.each_row(self.shape, &mut |row, start, runs| {
+        block.each_row(self.shape, |row, start, runs| {
             let len = row.len();
             let row = &stored[row.start * stored_size..row.end * stored_size];
             if runs.len() <= 1 + len / SHORT_RUN {
@@ -183,7 +185,7 @@ pub fn write(
     for block in Blocks::to_write(selection).iter() {
         let slab = block.slab();
         let stored = room.bytes(slab.len() * size)?;
-        block.each_row(&shape, &mut |row, start, runs| {
+        block.each_row(&shape, |row, start, runs| {
             for run in runs {
                 let out = &mut stored[(row.start + run.file) * size..][..run.len * size];
                 encoder.encode(source, first + start + run.array, out);
@@ -200,8 +202,8 @@ impl Store for Array {
         Reach::Direct
     }
 
-    fn read(&self, slab: &super::dataset::Slab, out: &mut [u8]) -> Result<()> {
-        let whole = super::dataset::Slab::whole(self.shape());
-        super::blocks::copy_overlap(&whole, self.bytes(), slab, out, self.dtype().size())
+    fn read(&self, slab: &Slab, out: &mut [u8]) -> Result<()> {
+        let whole = Slab::whole(self.shape());
+        copy_overlap(&whole, self.bytes(), slab, out, self.dtype().size())
     }
 }

@@ -11,10 +11,10 @@ use hdf4_sys::{H4_MAX_NC_NAME, VSNAMELENMAX};
 
 use super::Mode;
 use super::dataset::{
-    Attributes, Dataset, Definition, Dialect, Dimension, Format, Header, Reach, Slab, Store,
-    Variable,
+    Attributes, Dataset, Definition, Dialect, Dimension, Format, Header, Reach, Store, Variable,
 };
-use super::values::Values;
+use super::slab::Slab;
+use super::values::{Stored, Values};
 use crate::error::{Result, ensure, error};
 
 struct Hdf(Arc<File>);
@@ -57,6 +57,11 @@ fn load(sds: Sds) -> Result<Variable> {
             sds,
         }),
     })
+}
+
+/// A scale cannot be empty, so one that has no records yet holds this missing value.
+fn placeholder(stored: Stored) -> Values {
+    Values::number(stored.dtype(), stored.dtype().standard())
 }
 
 impl Hdf {
@@ -134,18 +139,25 @@ impl Dataset for Hdf {
     }
 
     fn coordinate(&self, _variable: &str, dimension: &Dimension) -> Result<Option<Variable>> {
-        // A scale that only holds a dimension's attributes has no values, unless it is yet to get them.
+        // A scale may only hold its dimension's attributes, and have no values.
         let is_its_scale = |sds: &Sds| {
-            let belongs = |info: binding::DimensionInfo| {
-                info.name == dimension.name
-                    && (info.has_scale || info.unlimited && dimension.len == 0)
-            };
+            let belongs =
+                |info: binding::DimensionInfo| info.name == dimension.name && info.has_scale;
             sds.shape.len() == 1
                 && sds.stored.is_some()
                 && sds.is_scale()
                 && sds.dimension(0).is_ok_and(belongs)
         };
-        self.first(is_its_scale)?.map(load).transpose()
+        let Some(mut scale) = self.first(is_its_scale)?.map(load).transpose()? else {
+            return Ok(None);
+        };
+        if dimension.unlimited && scale.header.dimensions[0].len == 1 {
+            let stored = scale.header.stored;
+            let only = Values::read(stored, 1, |out| scale.store.read(&Slab::whole(&[1]), out))?;
+            scale.header.dimensions[0].len =
+                usize::from(only.bytes() != placeholder(stored).bytes());
+        }
+        Ok(Some(scale))
     }
 
     fn check_name(&self, name: &str, is_attribute: bool) -> Result<()> {
@@ -197,7 +209,16 @@ impl Dataset for Hdf {
             .try_for_each(|(name, values)| sds.put_attribute(name, values))?;
         for (number, coordinate) in coordinates.iter().enumerate() {
             if let Some((attributes, values)) = coordinate {
-                sds.set_scale(number, values, attributes)?;
+                let placeholder = placeholder(values.stored);
+                sds.set_scale(
+                    number,
+                    if values.len() == 0 {
+                        &placeholder
+                    } else {
+                        values
+                    },
+                    attributes,
+                )?;
             }
         }
         Ok(())

@@ -5,7 +5,8 @@ use super::{Netcdf, split};
 use crate::array::DataType::*;
 use crate::error::Result;
 use crate::io::Mode;
-use crate::io::dataset::{Attributes, Dataset, Definition, Dialect, Header, Slab};
+use crate::io::dataset::{Attributes, Dataset, Definition, Dialect, Header};
+use crate::io::slab::Slab;
 use crate::io::values::{Stored, Values};
 
 /// Bytes kept free after the header of a new classic file.

@@ -2,18 +2,23 @@
 
 mod binding;
 mod define;
+mod hdf5;
+mod inflate;
+mod store;
 
 use std::fs::File;
 use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use binding::{Group, Owner, Type};
+use hdf5::Deflated;
+use inflate::Inflating;
+use store::ThroughLibrary;
 
 use super::classic::{Direct, Layout};
 use super::dataset::{
-    Attributes, Dataset, Definition, Dialect, Dimension, Format, Header, Reach, Slab, Store,
-    Variable,
+    Attributes, Dataset, Definition, Dialect, Dimension, Format, Header, Reach, Store, Variable,
 };
 use super::values::{Stored, Values};
 use super::{Mode, system_error};
@@ -24,7 +29,8 @@ struct Netcdf {
     root: Group,
     format: Format,
     mode: Mode,
-    reach: Reach,
+    /// Absent for a remote data set.
+    path: Option<PathBuf>,
     /// A classic file as it was when opened.
     classic: Option<(Arc<File>, Layout)>,
 }
@@ -41,7 +47,7 @@ pub(super) fn open(path: &Path, mode: Mode) -> Result<Box<dyn Dataset>> {
         root,
         format,
         mode,
-        reach: Reach::Library,
+        path: Some(path.to_owned()),
         classic,
     }))
 }
@@ -52,7 +58,7 @@ pub(super) fn connect(url: &str) -> Result<Box<dyn Dataset>> {
         format: root.format()?,
         root,
         mode: Mode::Read,
-        reach: Reach::Remote,
+        path: None,
         classic: None,
     }))
 }
@@ -199,7 +205,7 @@ impl Netcdf {
         Ok(Variable { header, store })
     }
 
-    fn store(&self, owner: Owner, _header: &Header) -> Result<Box<dyn Store>> {
+    fn store(&self, owner: Owner, header: &Header) -> Result<Box<dyn Store>> {
         if let Some((file, layout)) = self.classic.as_ref().filter(|_| self.mode == Mode::Read)
             && let Some(placement) = layout.variables.get(owner.id as usize)
         {
@@ -208,16 +214,60 @@ impl Netcdf {
                 placement: placement.clone(),
             }));
         }
-        let chunks = if self.format.is_hdf5() {
+        let chunks = if self.format.is_hdf5() && self.path.is_some() {
             owner.chunks()?
         } else {
             None
         };
-        Ok(Box::new(ThroughLibrary {
+        let deflated = chunks.as_ref().and_then(|_| self.deflated(&owner, header));
+        let reach = if self.path.is_some() {
+            Reach::Library
+        } else {
+            Reach::Remote
+        };
+        let fallback = ThroughLibrary {
             owner,
-            chunks,
-            reach: self.reach,
-        }))
+            chunks: chunks.clone(),
+            reach,
+        };
+        Ok(match deflated.zip(chunks) {
+            Some((deflated, chunks)) => Box::new(Inflating {
+                deflated,
+                chunks,
+                size: header.stored.size(),
+                fallback,
+            }),
+            None => Box::new(fallback),
+        })
+    }
+
+    /// The variable as HDF5 has it, if Nap can inflate it and that is worth the trouble.
+    fn deflated(&self, owner: &Owner, header: &Header) -> Option<Deflated> {
+        let path = self
+            .path
+            .as_ref()
+            .filter(|_| self.mode == Mode::Read && !header.is_coordinate)?;
+        let groups: Vec<String> = owner
+            .group
+            .lineage()
+            .map(|group| group.name().ok())
+            .collect::<Option<_>>()?;
+        let group: String = groups
+            .iter()
+            .rev()
+            .skip(1)
+            .flat_map(|name| ["/", name])
+            .collect();
+        // netCDF renames a variable that has the name of a dimension without being its coordinates.
+        let name = owner.name().ok()?;
+        Deflated::open(
+            path,
+            &[
+                format!("{group}/_nc4_non_coord_{name}"),
+                format!("{group}/{name}"),
+            ],
+            &header.shape(),
+        )
     }
 }
 
@@ -321,29 +371,5 @@ impl Dataset for Netcdf {
 
     fn close(&self) -> Result<()> {
         self.root.close()
-    }
-}
-
-struct ThroughLibrary {
-    owner: Owner,
-    chunks: Option<Vec<usize>>,
-    reach: Reach,
-}
-
-impl Store for ThroughLibrary {
-    fn reach(&self) -> Reach {
-        self.reach
-    }
-
-    fn chunks(&self) -> Option<&[usize]> {
-        self.chunks.as_deref()
-    }
-
-    fn read(&self, slab: &Slab, out: &mut [u8]) -> Result<()> {
-        self.owner.read(slab, out)
-    }
-
-    fn write(&self, slab: &Slab, bytes: &[u8]) -> Result<()> {
-        self.owner.write(slab, bytes)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::conventions::{Convention, Packing};
 use super::{Number, Stored, TILE, apply, narrow, widen};
-use crate::array::{DataType, with_type};
+use crate::array::{DataType, Sentinel, with_type};
 
 pub struct Decoder {
     pub stored: Stored,
@@ -99,10 +99,7 @@ impl Decoder {
         if let Stored::Plain(dtype) = self.stored {
             let mut fills = self.fills.iter().map(|fill| fill.to_f64());
             let first = fills.next();
-            with_type!(dtype, T => {
-                let fill = crate::array::Sentinel::<T>::new(first);
-                widen(bytemuck::cast_slice::<_, T>(stored), tile, |value| !fill.matches(value));
-            });
+            with_type!(dtype, T => widen::<T>(bytemuck::cast_slice(stored), Sentinel::new(first), tile));
             for fill in fills {
                 apply(tile, |value| if value == fill { f64::NAN } else { value });
             }

@@ -1,7 +1,7 @@
 //! From a script's values to stored ones: packing, rounding and filling.
 
 use super::conventions::{Convention, Packing, default_fill};
-use super::{Number, Stored, TILE, apply, narrow, widen};
+use super::{Number, Stored, TILE, apply, narrow, widen_elements};
 use crate::array::{Array, DataType, Element, with_type};
 use crate::io::dataset::{Dialect, Header};
 
@@ -52,10 +52,7 @@ impl Encoder {
         let mut tile = [0.0; TILE];
         for (number, out) in out.chunks_mut(TILE * size).enumerate() {
             let tile = &mut tile[..out.len() / size];
-            with_type!(dtype, T => {
-                let missing = source.sentinel::<T>();
-                widen(&source.values::<T>()[first + number * TILE..], tile, |value| !missing.matches(value));
-            });
+            widen_elements(source, first + number * TILE, tile);
             self.pack(tile);
             self.store(tile, out);
         }

@@ -8,12 +8,12 @@ pub use conventions::{Convention, HDF_TYPES, attribute_type, stored_type};
 pub use decode::Decoder;
 pub use encode::Encoder;
 
-use crate::array::{Array, DataType, Element, text, with_type};
+use crate::array::{Array, DataType, Element, Sentinel, text, with_type};
 use crate::error::Result;
 use crate::kernels::simd::vectorised;
 
 /// Elements that are converted together, through f64.
-const TILE: usize = 512;
+pub const TILE: usize = 512;
 
 /// A type that a file can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -204,21 +204,25 @@ pub fn swap_bytes(bytes: &mut [u8], size: usize) {
     }
 }
 
-/// Elements as f64, with NaN for each that `keep` refuses.
-#[inline(always)]
-fn widen<T: Element>(values: &[T], tile: &mut [f64], keep: impl Fn(T) -> bool) {
+/// Elements as f64, with NaN for the missing.
+fn widen<T: Element>(values: &[T], missing: Sentinel<T>, tile: &mut [f64]) {
     vectorised(
         #[inline(always)]
         || {
             for (out, &value) in tile.iter_mut().zip(values) {
-                *out = if keep(value) {
-                    value.to_f64()
-                } else {
+                *out = if missing.matches(value) {
                     f64::NAN
+                } else {
+                    value.to_f64()
                 };
             }
         },
     );
+}
+
+/// The elements of `array` from `first`, with NaN for the missing.
+pub fn widen_elements(array: &Array, first: usize, tile: &mut [f64]) {
+    with_type!(array.dtype(), T => widen(&array.values::<T>()[first..], array.sentinel(), tile));
 }
 
 /// Stores `tile` as `dtype`, with `fill` for each NaN. Integers truncate, and must be in range.

@@ -1,15 +1,14 @@
 //! Plans a new variable: its type, dimensions, attributes and coordinate variables.
 
-use super::Options;
+use super::{Options, dimensions};
+use crate::array::Array;
 use crate::array::DataType::{self, *};
-use crate::array::{Array, shape};
-use crate::error::{Result, bail, ensure};
+use crate::error::{Result, ensure};
 use crate::io::dataset::{Attributes, Dataset, Definition, Dialect, Dimension, Format, Header};
 use crate::io::text;
 use crate::io::values::{Encoder, HDF_TYPES, Stored, Values};
 use crate::kernels::elementwise::{convert_value, standardise};
-use crate::nao::{Axis, Nao, Text};
-use crate::syntax;
+use crate::nao::{Nao, Text};
 
 pub struct NewVariable {
     pub definition: Definition,
@@ -38,17 +37,7 @@ pub fn plan(
         "-deflate needs a file that was created with -format netcdf4"
     );
 
-    let axes = requested_axes(nao, options.coordinates.as_ref())?;
-    let mut chooser = Chooser {
-        dataset,
-        variable: name,
-        known: dataset.dimensions(path)?,
-    };
-    let mut dimensions = Vec::new();
-    for (number, (len, axis)) in axes.iter().enumerate() {
-        let unlimited = *len == 0 || number == 0 && options.unlimited;
-        dimensions.push(chooser.choose(number, axis.name.as_deref(), *len, unlimited)?);
-    }
+    let (dimensions, coordinates) = dimensions::plan(dataset, (path, name), nao, options)?;
     let is_coordinate =
         dialect != Dialect::Hdf && matches!(&dimensions[..], [only] if only.name == name);
 
@@ -76,7 +65,6 @@ pub fn plan(
     header.stored = lower(dtype, marks_bytes, dialect, &mut header.attributes)?;
     text::add_extras(&nao.text(), dataset, &mut header.attributes);
 
-    let coordinates: Vec<Option<Nao>> = axes.into_iter().map(|(_, axis)| axis.coordinate).collect();
     let mut created = Vec::new();
     for (number, (dimension, brought)) in header.dimensions.iter().zip(&coordinates).enumerate() {
         let mut earlier = header.dimensions[..number].iter().zip(&coordinates);
@@ -98,159 +86,6 @@ pub fn plan(
         encoder,
         coordinates,
     })
-}
-
-/// The size, name and coordinates of each dimension: the NAO's, unless `given` has others.
-fn requested_axes(nao: &Nao, given: Option<&Nao>) -> Result<Vec<(usize, Axis)>> {
-    let own = |dimension| {
-        Ok((
-            nao.shape()[dimension],
-            Axis {
-                coordinate: nao.coordinate(dimension)?,
-                ..nao.axis(dimension)
-            },
-        ))
-    };
-    let Some(given) = given else {
-        return (0..nao.rank()).map(own).collect();
-    };
-    let items = given
-        .list_items()
-        .unwrap_or_else(|| vec![Some(given.clone())]);
-    let rank = items.len();
-    ensure!(
-        rank >= nao.rank(),
-        Shape,
-        "-coordinateVariable describes {rank} dimensions, too few for {nao}"
-    );
-    ensure!(
-        rank <= shape::MAX_RANK,
-        Limit,
-        "rank {rank} exceeds the limit of {}",
-        shape::MAX_RANK
-    );
-    let axis = |(dimension, item): (usize, Option<Nao>)| match item {
-        Some(vector) if vector.rank() == 1 && !vector.is_boxed() => {
-            let name = vector
-                .axis(0)
-                .name
-                .or(nao.axis(dimension).name.filter(|_| rank == nao.rank()));
-            Ok((
-                vector.len(),
-                Axis {
-                    name,
-                    coordinate: Some(vector),
-                },
-            ))
-        }
-        Some(other) => bail!(
-            Shape,
-            "each entry of -coordinateVariable must be a vector, not {other}"
-        ),
-        None if rank == nao.rank() => own(dimension),
-        None => bail!(
-            Shape,
-            "-coordinateVariable raises the rank, so none of its entries may be empty"
-        ),
-    };
-    items.into_iter().enumerate().map(axis).collect()
-}
-
-/// Shares the file's dimensions by name, and invents names for new ones.
-struct Chooser<'a> {
-    dataset: &'a dyn Dataset,
-    variable: &'a str,
-    /// The file's dimensions, and those chosen so far.
-    known: Vec<Dimension>,
-}
-
-impl Chooser<'_> {
-    fn find(&self, name: &str) -> Option<&Dimension> {
-        self.known.iter().find(|known| known.name == name)
-    }
-
-    fn choose(
-        &mut self,
-        number: usize,
-        name: Option<&str>,
-        len: usize,
-        unlimited: bool,
-    ) -> Result<Dimension> {
-        let is_hdf = self.dataset.dialect() == Dialect::Hdf;
-        let name = match name {
-            // HDF renumbers the names that it takes for its own, which would part one from its scale.
-            Some(name)
-                if is_hdf
-                    && !name.is_empty()
-                    && (!name.starts_with("fakeDim") || self.find(name).is_some()) =>
-            {
-                name.to_owned()
-            }
-            Some(name) if !is_hdf && syntax::is_name(name) && !name.contains(':') => {
-                name.to_owned()
-            }
-            _ if is_hdf => (self.known.len()..)
-                .map(|count| format!("fakeDim{count}"))
-                .find(|name| self.find(name).is_none())
-                .unwrap_or_default(),
-            _ => self.invent(number, len, unlimited),
-        };
-        self.dataset.check_name(&name, false)?;
-        let dimension = match self.find(&name) {
-            Some(known) if known.unlimited => Dimension {
-                len: if is_hdf { 0 } else { known.len },
-                ..known.clone()
-            },
-            Some(known) if len == known.len || len < known.len && !is_hdf => known.clone(),
-            Some(known) => bail!(
-                Shape,
-                "dimension \"{name}\" has size {} in the file, but {len} here",
-                known.len
-            ),
-            None => {
-                let other = self
-                    .known
-                    .iter()
-                    .find(|known| known.unlimited)
-                    .filter(|_| unlimited);
-                if let Some(other) =
-                    other.filter(|_| !is_hdf && self.dataset.format() != Some(Format::Netcdf4))
-                {
-                    bail!(
-                        Shape,
-                        "the file has the unlimited dimension \"{}\", and only -format netcdf4 allows a second",
-                        other.name
-                    );
-                }
-                self.known.push(Dimension {
-                    name,
-                    len,
-                    unlimited,
-                    id: None,
-                });
-                self.known[self.known.len() - 1].clone()
-            }
-        };
-        let may_be_unlimited = number == 0 || self.dataset.format() == Some(Format::Netcdf4);
-        ensure!(
-            !dimension.unlimited || may_be_unlimited,
-            Shape,
-            "dimension \"{}\" is empty or unlimited, so it must come first",
-            dimension.name
-        );
-        Ok(dimension)
-    }
-
-    fn invent(&self, number: usize, len: usize, unlimited: bool) -> String {
-        let stem: String = self.variable.chars().take(8).collect();
-        let short = format!("{stem}_dim_{number}");
-        match self.find(&short) {
-            Some(known) if known.unlimited != unlimited || !unlimited && known.len != len => {
-                format!("{}_dim_{number}", self.variable)
-            }
-            _ => short,
-        }
-    }
 }
 
 /// The attributes that Nap interprets, in the order in which Nap 6.4 wrote them.

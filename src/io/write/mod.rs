@@ -3,12 +3,13 @@
 //! A write is planned in full, and so checked, before the file is changed.
 
 mod definition;
+mod dimensions;
 mod output;
 mod position;
 
 use output::Output;
 
-use super::dataset::{Dataset, Definition, Dialect, Format, Header};
+use super::dataset::{Dataset, Definition, Dialect, Format, Header, Variable};
 use super::index::{self, Kind, Subscripts};
 use super::values::{Encoder, Values};
 use super::{Library, Location, read, transfer};
@@ -158,7 +159,7 @@ impl Update {
             &self.header,
             &self.header.dimensions[dimension],
         )?;
-        let whole = |variable: super::dataset::Variable| {
+        let whole = |variable: Variable| {
             read::coordinates(
                 &variable,
                 &Subscripts::Range(0..variable.header.dimensions[0].len),

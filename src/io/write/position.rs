@@ -3,9 +3,9 @@
 use super::{NewCoordinates, Update};
 use crate::array::{Array, DataType};
 use crate::error::{Result, bail, ensure};
-use crate::io::blocks::each_position;
 use crate::io::dataset::{Dialect, Dimension};
 use crate::io::index::{Entry, Kind, Subscripts};
+use crate::io::slab::each_position;
 use crate::nao::Nao;
 
 /// How far past the last coordinate, in steps, a netCDF record must lie to be a new one.
