@@ -3,6 +3,7 @@
 mod buffer;
 mod data_type;
 mod element;
+mod scalar;
 pub mod shape;
 pub mod text;
 
@@ -11,6 +12,7 @@ pub use buffer::{CacheLine, Scratch, reserve};
 pub use data_type::DataType;
 pub use element::{Element, Float, Sentinel};
 pub(crate) use element::{dispatch, with_float, with_integer, with_size, with_type};
+pub use scalar::Scalar;
 pub use shape::Shape;
 
 use crate::error::{Result, ensure};

@@ -1,11 +1,14 @@
 //! What the evaluator needs from outside.
 
+use crate::array::Scalar;
 use crate::error::Result;
 use crate::nao::{Nao, OocName};
 
 /// What a variable holds.
 pub enum Binding {
     Ooc(OocName),
+    /// What the text of a number would give, where the host has not had to spell it.
+    Number(Scalar),
     /// Another name, or an expression.
     Text(String),
 }

@@ -4,6 +4,7 @@ mod call;
 pub mod functions;
 mod host;
 mod index;
+mod operand;
 pub mod operators;
 pub mod rearrange;
 mod walk;

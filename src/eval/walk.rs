@@ -2,6 +2,7 @@
 
 use super::call::{self, Outcome};
 use super::host::{Binding, Host, Indexed};
+use super::operand::Operand;
 use super::{index, operators};
 use crate::error::{Error, Result, bail, ensure, error};
 use crate::nao::{Nao, OocName};
@@ -37,7 +38,7 @@ impl<'a> Place<'a> {
 
 /// What a name stands for.
 enum Meaning {
-    Value(Nao),
+    Value(Operand),
     /// The last name in the chain, which is no variable but may be a function.
     Unbound(String),
 }
@@ -73,23 +74,36 @@ impl<'host> Walker<'host> {
     }
 
     fn value(self, expression: &Expression, place: Option<Place<'_>>) -> Result<Nao> {
+        self.operand(expression, place)?.into_nao()
+    }
+
+    fn operand(self, expression: &Expression, place: Option<Place<'_>>) -> Result<Operand> {
         stacker::maybe_grow(STACK_NEEDED, STACK_GROWTH, || {
             self.node(&expression.node, place)
         })
     }
 
-    fn node(self, node: &Node, place: Option<Place<'_>>) -> Result<Nao> {
-        match node {
-            Node::Constant(array) => Nao::new(array.clone()),
+    fn node(self, node: &Node, place: Option<Place<'_>>) -> Result<Operand> {
+        let value = match node {
+            Node::Constant(array) => return Operand::constant(array),
+            Node::Name(name) => {
+                return match self.meaning(name)? {
+                    Meaning::Value(value) => Ok(value),
+                    Meaning::Unbound(name) => Err(Error::unknown(
+                        "variable",
+                        &name,
+                        self.host.variable_names(),
+                    )),
+                };
+            }
+            Node::Chain(first, rest) => {
+                return rest
+                    .iter()
+                    .try_fold(self.operand(first, place)?, |left, (operator, right)| {
+                        left.combine(*operator, self.operand(right, place)?)
+                    });
+            }
             Node::Ooc(name) => self.named(*name),
-            Node::Name(name) => match self.meaning(name)? {
-                Meaning::Value(value) => Ok(value),
-                Meaning::Unbound(name) => Err(Error::unknown(
-                    "variable",
-                    &name,
-                    self.host.variable_names(),
-                )),
-            },
             // `|x` means `abs(x)`, which a script can replace.
             Node::Unary(Unary::Absolute, operand) if self.host.has_command("::NAP::abs")? => {
                 self.call("abs", Some(self.value(operand, place)?))
@@ -97,20 +111,14 @@ impl<'host> Walker<'host> {
             Node::Unary(operator, operand) => {
                 operators::unary(*operator, &self.value(operand, place)?, place)
             }
-            Node::Chain(first, rest) => {
-                rest.iter()
-                    .try_fold(self.value(first, place)?, |left, (operator, right)| {
-                        operators::binary(*operator, &left, &self.value(right, place)?)
-                    })
-            }
             Node::Apply(left, right) => self.apply(left, right.as_deref(), place),
             Node::List(items) => self.list(items, place),
             Node::Assign(name, value) => {
                 let value = self.value(value, place)?;
-                self.host.assign(name, &value)?;
-                Ok(value)
+                self.host.assign(name, &value).map(|()| value)
             }
-        }
+        };
+        value.map(Operand::Nao)
     }
 
     fn named(self, name: OocName) -> Result<Nao> {
@@ -125,13 +133,14 @@ impl<'host> Walker<'host> {
             let current = alias.as_deref().unwrap_or(name);
             let value = match self.host.variable(current) {
                 None => return Ok(Meaning::Unbound(current.to_owned())),
-                Some(Binding::Ooc(ooc)) => self.named(ooc),
+                Some(Binding::Number(number)) => Ok(Operand::Bare(number)),
+                Some(Binding::Ooc(ooc)) => self.named(ooc).map(Operand::Nao),
                 Some(Binding::Text(_)) if followed == LONGEST_CHAIN => break,
                 Some(Binding::Text(text)) if syntax::is_name(&text) => {
                     alias = Some(text);
                     continue;
                 }
-                Some(Binding::Text(text)) => self.text(&text, None),
+                Some(Binding::Text(text)) => self.text(&text, None).map(Operand::Nao),
             };
             return value
                 .map(Meaning::Value)
@@ -151,24 +160,25 @@ impl<'host> Walker<'host> {
     ) -> Result<Nao> {
         let left = match &left.node {
             Node::Name(name) => self.meaning(name)?,
-            _ => Meaning::Value(self.value(left, place)?),
+            _ => Meaning::Value(self.operand(left, place)?),
         };
-        match (left, right) {
-            (Meaning::Value(array), None) if array.rows().is_some() => array.copy(),
-            (Meaning::Value(array), None) => Ok(array),
-            (Meaning::Value(array), Some(right)) => {
-                index(&array, &self.value(right, Some(Place::first_of(&array)))?)
-            }
-            (Meaning::Unbound(function), _) => {
+        let array = match left {
+            Meaning::Value(array) => array.into_nao()?,
+            Meaning::Unbound(function) => {
                 let place = place.map(|place| Place {
                     in_call: true,
                     ..place
                 });
-                self.call(
+                return self.call(
                     &function,
                     right.map(|right| self.value(right, place)).transpose()?,
-                )
+                );
             }
+        };
+        match right {
+            Some(right) => index(&array, &self.value(right, Some(Place::first_of(&array)))?),
+            None if array.rows().is_some() => array.copy(),
+            None => Ok(array),
         }
     }
 

@@ -10,6 +10,7 @@ impl Nao {
     /// Changes the elements of a plain array. `change` must not use this NAO.
     pub fn modify<R>(&self, change: impl FnOnce(&mut Array) -> Result<R>) -> Result<R> {
         self.settle()?;
+        self.0.realm.report_change(self);
         let (missing, form) = (self.missing(), self.form());
         let state = &mut *self.0.state.borrow_mut();
         let Content::Plain(Plan::Stored(array)) = &mut state.content else {

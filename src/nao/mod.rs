@@ -24,7 +24,7 @@ pub use name::OocName;
 pub use ragged::{Ragged, Row};
 pub use realm::Realm;
 
-use crate::array::{Array, DataType, Element, Shape, shape, text};
+use crate::array::{Array, DataType, Element, Scalar, Shape, shape, text};
 use crate::error::{Result, bail, ensure};
 use crate::kernels::elementwise::{convert, recode};
 use crate::kernels::plan::Plan;
@@ -208,6 +208,17 @@ impl Nao {
             *plan = plan.clone().evaluate()?.into();
         }
         Ok(())
+    }
+
+    /// The element of a plain scalar.
+    pub fn as_scalar(&self) -> Option<Scalar> {
+        match &self.0.state.borrow().content {
+            Content::Plain(Plan::Stored(array)) => Scalar::of(array).map(|scalar| Scalar {
+                missing: self.missing(),
+                ..scalar
+            }),
+            _ => None,
+        }
     }
 
     /// The contents of a boxed array.

@@ -23,7 +23,13 @@ impl OocName {
     /// The same as `to_string`, but quick: every statement makes a name.
     pub fn spelt(self) -> String {
         let (mut sequence, mut slot) = (itoa::Buffer::new(), itoa::Buffer::new());
-        [Self::PREFIX, sequence.format(self.sequence), "-", slot.format(self.slot)].concat()
+        [
+            Self::PREFIX,
+            sequence.format(self.sequence),
+            "-",
+            slot.format(self.slot),
+        ]
+        .concat()
     }
 
     /// The name that is the whole of `text`.

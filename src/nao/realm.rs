@@ -14,6 +14,7 @@ use crate::error::Result;
 pub struct Realm {
     /// The scalars that hold the standard values, in type order. Empty outside an interpreter.
     standards: RefCell<Vec<Nao>>,
+    standards_touched: Cell<bool>,
     /// Named NAOs whose count has fallen to 0.
     released: RefCell<Vec<OocName>>,
     bytes: Cell<usize>,
@@ -29,6 +30,7 @@ impl Default for Realm {
     fn default() -> Self {
         Self {
             standards: RefCell::default(),
+            standards_touched: Cell::default(),
             released: RefCell::default(),
             bytes: Cell::default(),
             peak_bytes: Cell::default(),
@@ -72,12 +74,31 @@ impl Realm {
 
     /// The standard value of a type, if a script has changed it.
     pub(super) fn changed_standard(&self, dtype: DataType) -> Option<f64> {
+        if self.has_usual_standards() {
+            return None;
+        }
         let value = self
             .standards
             .borrow()
             .get(dtype as usize)?
             .first_stored(dtype)?;
         (!value.is_nan() && value != dtype.standard()).then_some(value)
+    }
+
+    /// Whether no script has touched a standard value, as hardly any does.
+    pub fn has_usual_standards(&self) -> bool {
+        !self.standards_touched.get()
+    }
+
+    pub(super) fn report_change(&self, changed: &Nao) {
+        if self
+            .standards
+            .borrow()
+            .iter()
+            .any(|standard| standard.is(changed))
+        {
+            self.standards_touched.set(true);
+        }
     }
 
     /// Lets go of the standard values, which in turn hold the realm.

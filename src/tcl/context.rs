@@ -3,6 +3,8 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::binding::{Command, Interp, Obj};
 use super::methods;
 use super::slots::{Entry, Slots};
@@ -17,6 +19,7 @@ pub struct Session {
     pub slots: RefCell<Slots>,
     /// How many Tcl procedures are running as Nap functions.
     pub calls: Cell<usize>,
+    words: RefCell<FxHashMap<Box<str>, Obj>>,
 }
 
 /// What a command works with.
@@ -52,6 +55,19 @@ impl Session {
     /// The session of an interpreter, which is made when first needed.
     pub fn of(interp: &Interp) -> Rc<Self> {
         interp.associated(c"nap")
+    }
+
+    /// The name of a variable or command, as a value in which Tcl remembers what it last meant.
+    pub fn word(&self, name: &str) -> Obj {
+        const MOST: usize = 1024;
+        let mut words = self.words.borrow_mut();
+        if let Some(word) = words.get(name) {
+            return word.clone();
+        }
+        if words.len() >= MOST {
+            words.clear();
+        }
+        words.entry(name.into()).or_insert(name.into()).clone()
     }
 
     /// Runs `work`, and then deletes the NAOs whose count it has brought to 0.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::binding::{Interp, Obj, Watcher};
 use super::context::{Context, Session};
+use crate::array::{DataType, Scalar};
 use crate::error::Result;
 use crate::eval::{Binding, Host};
 use crate::nao::{Nao, OocName, VariableHold};
@@ -28,7 +29,18 @@ impl Watcher for Holder {
 
 impl Host for Context<'_> {
     fn variable(&self, name: &str) -> Option<Binding> {
-        let value = self.interp.variable(&name.into())?;
+        let value = self.interp.variable(&self.session.word(name))?;
+        if let Some(number) = value
+            .unspelt_number()
+            .filter(|number| number.value.is_finite())
+        {
+            let is_i32 =
+                number.is_integer && (i32::MIN.into()..=i32::MAX.into()).contains(&number.value);
+            return Some(Binding::Number(Scalar::new(
+                if is_i32 { DataType::I32 } else { DataType::F64 },
+                number.value,
+            )));
+        }
         Some(match OocName::parse(value.bytes()) {
             Some(name) => Binding::Ooc(name),
             None => Binding::Text(value.text().into_owned()),
@@ -37,7 +49,7 @@ impl Host for Context<'_> {
 
     fn assign(&self, name: &str, value: &Nao) -> Result<()> {
         let word = self.name(value)?;
-        let variable = Obj::from(name);
+        let variable = self.session.word(name);
         let holder = self.interp.watcher::<Holder>(&variable);
         let old_hold = holder.as_ref().and_then(|holder| holder.hold.take());
         // A NAO that the variable merely names is used up too, if its count is 0.
@@ -64,11 +76,14 @@ impl Host for Context<'_> {
     }
 
     fn has_command(&self, name: &str) -> Result<bool> {
-        let word = Obj::from(name);
+        let word = self.session.word(name);
         if self.interp.has_command(&word) {
             return Ok(true);
         }
-        let is_indexed = self.interp.element(&"::auto_index".into(), &word).is_some();
+        let is_indexed = self
+            .interp
+            .element(&self.session.word("::auto_index"), &word)
+            .is_some();
         Ok(is_indexed && self.load_command(name)?)
     }
 
@@ -79,7 +94,7 @@ impl Host for Context<'_> {
     }
 
     fn call(&self, command: &str, arguments: &[Option<Nao>]) -> Result<String> {
-        let mut words = vec![Obj::from(command)];
+        let mut words = vec![self.session.word(command)];
         for argument in arguments {
             words.push(
                 argument

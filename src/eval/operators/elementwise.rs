@@ -33,8 +33,12 @@ fn common_type(a: &Nao, b: &Nao) -> Result<DataType> {
     Ok(a.dtype()?.common(b.dtype()?))
 }
 
+pub fn arithmetic_type(a: DataType, b: DataType) -> DataType {
+    a.common(b).numeric()
+}
+
 pub fn arithmetic(operation: Arithmetic, a: &Nao, b: &Nao) -> Result<Nao> {
-    combine(a, b, common_type(a, b)?.numeric(), |a, b| {
+    combine(a, b, arithmetic_type(a.dtype()?, b.dtype()?), |a, b| {
         step::arithmetic(operation, a, b)
     })
 }

@@ -1,10 +1,10 @@
 //! Arithmetic that stays in the type of its operands.
 
-use super::convert::{low_bits, standardise};
+use super::convert::{convert_value, low_bits, standardise};
 use super::loops::{kernel, unless};
-use crate::array::{Element, Float, with_float, with_integer, with_type};
+use crate::array::{DataType, Element, Float, Scalar, with_float, with_integer, with_type};
 use crate::error::Result;
-use crate::kernels::plan::{Kernel, Operands, Plan};
+use crate::kernels::plan::{Kernel, Operands, Plan, run_on_scalars};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arithmetic {
@@ -21,11 +21,30 @@ pub enum Arithmetic {
 /// The result has the standard value as its missing value, even for u8.
 pub fn arithmetic(operation: Arithmetic, a: Plan, b: Plan) -> Result<Plan> {
     let dtype = a.dtype();
-    let result = match with_float!(dtype, T => ieee::<T>(operation)).filter(|_| dtype.is_float()) {
+    let result = match untested(operation, dtype) {
         Some(kernel) => Plan::step(kernel, dtype, [standardise(a)?, standardise(b)?]),
-        None => Plan::step(tested(operation, &a), dtype, [a, b]),
+        None => Plan::step(tested(operation, dtype), dtype, [a, b]),
     };
     Ok(result?.with_missing(Some(dtype.standard())))
+}
+
+/// [`arithmetic`] on two scalars, which are first converted to `dtype`.
+pub fn scalar_arithmetic(operation: Arithmetic, dtype: DataType, a: Scalar, b: Scalar) -> Scalar {
+    let untested = untested(operation, dtype);
+    let operand = |x: Scalar| match x.dtype == dtype && untested.is_none() {
+        true => x,
+        false => Scalar::new(dtype, convert_value(x.get(), dtype)),
+    };
+    let kernel = untested.unwrap_or_else(|| tested(operation, dtype));
+    Scalar {
+        dtype,
+        stored: run_on_scalars(kernel, operand(a), operand(b)),
+        missing: Some(dtype.standard()),
+    }
+}
+
+fn untested(operation: Arithmetic, dtype: DataType) -> Option<Kernel> {
+    with_float!(dtype, T => ieee::<T>(operation)).filter(|_| dtype.is_float())
 }
 
 /// The operations that carry NaN through, and so need no test.
@@ -39,8 +58,7 @@ fn ieee<T: Float>(operation: Arithmetic) -> Option<Kernel> {
     })
 }
 
-fn tested(operation: Arithmetic, a: &Plan) -> Kernel {
-    let dtype = a.dtype();
+fn tested(operation: Arithmetic, dtype: DataType) -> Kernel {
     match operation {
         Arithmetic::Add => {
             with_integer!(dtype, T => kernel!(|a: T, b: T, missing| unless(missing, a.plus(b))))

@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use program::{Program, Reader};
 
 use super::{parallel, simd};
-use crate::array::{Array, DataType, Element, Sentinel, Shape, shape, with_type};
+use crate::array::{Array, DataType, Element, Scalar, Sentinel, Shape, shape, with_type};
 use crate::error::Result;
 
 /// A longer formula is computed in parts, which bounds recursion over the tree.
@@ -49,12 +49,41 @@ struct Marker(Option<[u8; 8]>);
 
 impl Marker {
     fn of(operand: &Plan) -> Self {
-        Self(operand.missing().map(|missing| {
-            let mut bytes = [0; 8];
-            with_type!(operand.dtype(), T => bytes[..size_of::<T>()].copy_from_slice(&T::cast(missing).to_ne_bytes()));
-            bytes
-        }))
+        Self(
+            operand
+                .missing()
+                .map(|missing| word(operand.dtype(), missing).to_ne_bytes()),
+        )
     }
+}
+
+/// Aligned bytes that start with `value` as an element of `dtype`.
+fn word(dtype: DataType, value: f64) -> u64 {
+    let mut word = 0;
+    with_type!(dtype, T => bytemuck::bytes_of_mut(&mut word)[..size_of::<T>()].copy_from_slice(&T::cast(value).to_ne_bytes()));
+    word
+}
+
+/// Runs `kernel` on one element of each of two operands, which have the type of its result.
+pub fn run_on_scalars(kernel: Kernel, a: Scalar, b: Scalar) -> f64 {
+    let (dtype, size) = (a.dtype, a.dtype.size());
+    let (first, second, mut result) = (word(dtype, a.stored), word(dtype, b.stored), 0u64);
+    let marker =
+        |missing: Option<f64>| Marker(missing.map(|missing| word(dtype, missing).to_ne_bytes()));
+    let blocks = [
+        &bytemuck::bytes_of(&first)[..size],
+        &bytemuck::bytes_of(&second)[..size],
+        &[],
+    ];
+    let out = &mut bytemuck::bytes_of_mut(&mut result)[..size];
+    kernel(
+        &Operands {
+            blocks,
+            markers: &[marker(a.missing), marker(b.missing), Marker(None)],
+        },
+        out,
+    );
+    with_type!(dtype, T => bytemuck::from_bytes::<T>(out).to_f64())
 }
 
 /// An array, or the way to compute one.

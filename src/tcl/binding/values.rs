@@ -10,6 +10,7 @@ use crate::error::{Result, ensure, error};
 
 /// The addresses of the descriptions of some of Tcl's internal types.
 struct Types {
+    int: usize,
     double: usize,
     list: usize,
     bytes: usize,
@@ -19,6 +20,7 @@ static TYPES: LazyLock<Types> = LazyLock::new(|| {
     // SAFETY: the name is a C string. This runs only for an `Obj`, so the stubs have been filled.
     let find = |name: &CStr| unsafe { stub!(tcl_GetObjType(name.as_ptr())) }.addr();
     Types {
+        int: find(c"int"),
         double: find(c"double"),
         list: find(c"list"),
         bytes: find(c"bytearray"),
@@ -58,6 +60,14 @@ impl Obj {
             value,
             is_integer: true,
         })
+    }
+
+    /// The number that Tcl has computed, if it has not spelt it yet.
+    pub fn unspelt_number(&self) -> Option<Number> {
+        // SAFETY: the value is live.
+        let is_unspelt = unsafe { (*self.0).bytes.is_null() };
+        (is_unspelt && (self.has_type(TYPES.int) || self.has_type(TYPES.double)))
+            .then(|| self.as_number())?
     }
 
     pub fn to_double(&self) -> Result<f64> {

@@ -1,0 +1,41 @@
+//! One number with its type, which costs far less to pass about than an array does.
+
+use super::{Array, DataType, Sentinel};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Scalar {
+    pub dtype: DataType,
+    pub stored: f64,
+    pub missing: Option<f64>,
+}
+
+impl Scalar {
+    /// `stored`, which `dtype` must be able to hold, with the default missing value.
+    pub fn new(dtype: DataType, stored: f64) -> Self {
+        Self {
+            dtype,
+            stored,
+            missing: dtype.default_missing(),
+        }
+    }
+
+    /// The element of an array of rank 0.
+    pub fn of(array: &Array) -> Option<Self> {
+        (array.rank() == 0).then(|| Self {
+            dtype: array.dtype(),
+            stored: array.stored(0),
+            missing: array.missing(),
+        })
+    }
+
+    /// The number, unless it is missing.
+    pub fn get(self) -> Option<f64> {
+        (!Sentinel::new(self.missing).matches(self.stored)).then_some(self.stored)
+    }
+}
+
+impl From<Scalar> for Array {
+    fn from(scalar: Scalar) -> Self {
+        Self::scalar_of(scalar.dtype, scalar.stored).with_missing(scalar.missing)
+    }
+}
