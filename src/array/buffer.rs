@@ -12,9 +12,11 @@ use memmap2::MmapMut;
 use crate::error::{Result, error};
 
 /// From this size up a buffer has pages of its own.
-const MAPPED: usize = 256 << 10;
+const MAPPED: usize = 64 << 10;
 const HUGE_PAGE: usize = 2 << 20;
-const MOST_SPARES: usize = 4;
+const MOST_SPARES: usize = 16;
+/// Spares up to this total are kept even when none fits, since a loop may use several sizes in turn.
+const FEW_SPARE_BYTES: usize = 8 << 20;
 const MOST_SPARE_BYTES: usize = 256 << 20;
 
 static SPARES: Mutex<Vec<MmapMut>> = Mutex::new(Vec::new());
@@ -179,14 +181,14 @@ fn map(len: usize) -> Option<MmapMut> {
     if let Some(index) = spares.iter().rposition(fits) {
         return Some(spares.remove(index));
     }
-    // Give back as much as is about to be taken, so that spares never raise the peak.
-    let keep = total_len(&spares).saturating_sub(len);
+    // Give back as much as is about to be taken, so that spares hardly raise the peak.
+    let keep = total_len(&spares).saturating_sub(len).max(FEW_SPARE_BYTES);
     while total_len(&spares) > keep {
         spares.remove(0);
     }
     drop(spares);
 
-    let unit = if len >= HUGE_PAGE { HUGE_PAGE } else { MAPPED };
+    let unit = if len >= HUGE_PAGE { HUGE_PAGE } else { 1 };
     let pages = MmapMut::map_anon(len.checked_next_multiple_of(unit)?).ok()?;
     // Only a hint: small pages serve as well, more slowly.
     #[cfg(target_os = "linux")]

@@ -10,8 +10,14 @@ use crate::array::{Array, Element, Scratch};
 use crate::kernels::repeat::repeat_into;
 use crate::kernels::simd::Stream;
 
-/// Bytes in a register. With so few, the reads of all the inputs overlap, as in a compiled loop.
-const REGISTER: usize = 1024;
+/// Bytes in a block of data that come from memory. With so few, the reads of all the inputs
+/// overlap, as in a compiled loop.
+const SHORT_BLOCK: usize = 1024;
+/// Bytes in a block of data that are few enough to be in the cache.
+const LONG_BLOCK: usize = 4096;
+const MOST_CACHED: usize = 1 << 18;
+/// Registers are spaced so that their starts do not compete for the same lines of the cache.
+const REGISTER: usize = LONG_BLOCK + SHORT_BLOCK;
 
 /// A repeated input with fewer elements is laid end to end beforehand, so that blocks are not cut short.
 const SHORTEST_PERIOD: usize = 1024;
@@ -73,8 +79,12 @@ impl<'plan> Program<'plan> {
             .instructions
             .iter()
             .flat_map(|instruction| &instruction.operands);
-        program.block =
-            REGISTER / operands.fold(program.size, |widest, place| widest.max(place.size));
+        let bytes = if plan.len() <= MOST_CACHED {
+            LONG_BLOCK
+        } else {
+            SHORT_BLOCK
+        };
+        program.block = bytes / operands.fold(program.size, |widest, place| widest.max(place.size));
         for input in &mut program.inputs {
             input.tile(program.block, plan.len());
         }
@@ -131,6 +141,13 @@ impl<'plan> Program<'plan> {
             result,
         });
         result
+    }
+
+    /// All the elements, if there is nothing to compute.
+    pub fn stored<T: Element>(&self) -> Option<&'plan [T]> {
+        self.instructions
+            .is_empty()
+            .then(|| self.inputs[0].array.values())
     }
 
     /// The working state of one thread.
@@ -259,8 +276,8 @@ pub struct Reader<'program> {
 impl Reader<'_> {
     /// Some of the elements. Ask for a few thousand at a time, so that they stay in the cache.
     pub fn read<T: Element>(&mut self, range: Range<usize>) -> &[T] {
-        if self.program.instructions.is_empty() {
-            return &self.program.inputs[0].array.values()[range];
+        if let Some(values) = self.program.stored() {
+            return &values[range];
         }
         let mut result = mem::take(&mut self.result);
         self.write(range.start, result.space(range.len() * size_of::<T>()));

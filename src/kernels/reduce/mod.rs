@@ -108,11 +108,12 @@ mod tests {
 
     #[test]
     fn every_way_of_traversing_agrees_with_a_plain_loop() {
-        let shapes: [&[usize]; 6] = [
+        let shapes: [&[usize]; 7] = [
             &[300_001],
             &[100_000, 3],
             &[3, 5000, 7],
-            &[40, 4100],
+            &[41, 4100],
+            &[6, 20_000],
             &[2, 0, 3],
             &[700, 50, 2],
         ];

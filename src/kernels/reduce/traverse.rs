@@ -16,6 +16,7 @@ use crate::kernels::simd::vectorised;
 const BLOCK: usize = 2048;
 /// The most columns whose totals are kept at a time. Shorter runs of memory are fetched more slowly.
 const TILE: usize = 16384;
+const ROWS: usize = 4;
 /// Separate totals along a row, which the processor can add to all at once.
 const LANES: usize = 32;
 /// With fewer tasks than this, the reduced dimension is cut into sections too.
@@ -139,14 +140,19 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
     ) -> Vec<R::Total> {
         let Slabs { len, inner, .. } = self.slabs;
         let row_start = |row: usize| (slab * len + row) * inner;
-        if columns.len() < inner {
+        if columns.len() < inner || inner >= BLOCK {
             let mut totals = vec![R::IDENTITY; columns.len()];
-            for start in rows.map(row_start) {
-                self.add_rows(
+            let part = |row: usize| row_start(row) + columns.start..row_start(row) + columns.end;
+            let mut next = rows.start;
+            // Several rows at once are fetched side by side, and added in the same order.
+            while let Some(values) = self.program.stored().filter(|_| next + ROWS <= rows.end) {
+                self.add_abreast(
                     &mut totals,
-                    reader.read(start + columns.start..start + columns.end),
+                    std::array::from_fn(|row| &values[part(next + row)]),
                 );
+                next += ROWS;
             }
+            (next..rows.end).for_each(|row| self.add_rows(&mut totals, reader.read(part(row))));
             return totals;
         }
         // Short rows are taken side by side, as if they were one long one.
@@ -176,16 +182,21 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
     }
 
     #[inline(always)]
+    fn plus(missing: Sentinel<T>, total: R::Total, element: T) -> R::Total {
+        R::merge(
+            total,
+            if missing.matches(element) {
+                R::IDENTITY
+            } else {
+                R::lift(element)
+            },
+        )
+    }
+
+    #[inline(always)]
     fn add(missing: Sentinel<T>, totals: &mut [R::Total], row: &[T]) {
         for (total, &element) in totals.iter_mut().zip(row) {
-            *total = R::merge(
-                *total,
-                if missing.matches(element) {
-                    R::IDENTITY
-                } else {
-                    R::lift(element)
-                },
-            );
+            *total = Self::plus(missing, *total, element);
         }
     }
 
@@ -196,6 +207,21 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
             move || {
                 for row in rows.chunks(totals.len()) {
                     Self::add(missing, totals, row);
+                }
+            },
+        );
+    }
+
+    fn add_abreast(&self, totals: &mut [R::Total], [a, b, c, d]: [&[T]; ROWS]) {
+        let missing = self.missing;
+        vectorised(
+            #[inline(always)]
+            move || {
+                for (total, ((&a, &b), (&c, &d))) in
+                    totals.iter_mut().zip(a.iter().zip(b).zip(c.iter().zip(d)))
+                {
+                    let half = Self::plus(missing, Self::plus(missing, *total, a), b);
+                    *total = Self::plus(missing, Self::plus(missing, half, c), d);
                 }
             },
         );
@@ -223,7 +249,7 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
     #[inline(always)]
     fn row_total(missing: Sentinel<T>, row: &[T]) -> R::Total {
         let (groups, rest) = row.as_chunks::<LANES>();
-        let mut total = [R::IDENTITY];
+        let mut total = R::IDENTITY;
         if !groups.is_empty() {
             let mut lanes = [R::IDENTITY; LANES];
             for group in groups {
@@ -234,12 +260,12 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
                     lanes[lane] = R::merge(lanes[lane], lanes[lane + half]);
                 }
             }
-            total[0] = lanes[0];
+            total = lanes[0];
         }
         for element in rest {
-            Self::add(missing, &mut total, &[*element]);
+            total = Self::plus(missing, total, *element);
         }
-        total[0]
+        total
     }
 
     fn store(&self, totals: &[R::Total], out: &mut [u8]) {
