@@ -1,6 +1,7 @@
 # What the package napcore needs besides its shared library.
 
-# Scripts import ::NAP::* into the global namespace, so only names of this form are exported.
+# Scripts import ::NAP::* into the global namespace, where the library's functions must not land.
 namespace eval ::NAP {
-    namespace export nap nap_*
+    namespace export {*}[string map {::NAP:: {}} [info commands ::NAP::nap*]]
+    namespace export nap_help nap_mpi
 }

@@ -292,10 +292,14 @@ impl State {
 impl Drop for Object {
     fn drop(&mut self) {
         self.realm.remove_bytes(self.bytes);
-        // Shorelines are chains of many thousand links, too many to drop by recursion.
-        let mut next = self.state.get_mut().link.take();
-        while let Some(nao) = next.filter(|nao| Rc::strong_count(&nao.0) == 1) {
-            next = nao.0.state.borrow_mut().link.take();
+        // Links and boxes can nest many thousand deep, as shorelines do.
+        let State { content, link, .. } = self.state.get_mut();
+        let items = match content {
+            Content::Boxed { items, .. } => std::mem::take(items),
+            _ => Vec::new(),
+        };
+        if link.is_some() || !items.is_empty() {
+            stacker::maybe_grow(64 << 10, 4 << 20, || drop((link.take(), items)));
         }
     }
 }
