@@ -50,8 +50,9 @@ proc ::nap::plot::Refuse {words message details} {
 
 # Does the work of plot_nao for the frame at `level`.
 proc ::nap::plot::Plot {level expression options} {
-    ::NAP::nap "data = pad([uplevel $level [list ::NAP::nap $expression]])"
+    ::NAP::nap "data = [uplevel $level [list ::NAP::nap $expression]]"
     CheckData $data
+    ::NAP::nap "data = pad(data)"
     foreach name [ExpressionOptions] {
         if {[dict exists $options $name]} {
             dict set options $name [Evaluate $level $name [dict get $options $name] held_$name]
@@ -80,9 +81,13 @@ proc ::nap::plot::CheckData {data} {
         throw {NAP SHAPE} "a scalar cannot be plotted"
     } elseif {0 in [$data shape]} {
         throw {NAP SHAPE} "there is nothing to plot in an empty array"
-    } elseif {[string match -nocase *inf* [Extremes $data]]} {
+    } elseif {[HasInfinity $data]} {
         throw {NAP VALUE} "the data hold an infinity"
     }
+}
+
+proc ::nap::plot::HasInfinity {data} {
+    string match *inf* [Extremes $data]
 }
 
 proc ::nap::plot::DefaultTitle {data expression} {

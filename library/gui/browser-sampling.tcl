@@ -52,7 +52,8 @@ proc ::nap::browser::Cell {w key field cell unit} {
     grid columnconfigure $cell 1 -weight 1
     if {[llength $state(values,$key)]} {
         ttk::entry $cell.coordinate -textvariable ${array}($field@,$key) -width 9
-        grid $cell.coordinate [ttk::label $cell.unit -text $unit -width 12] -sticky ew -padx 1
+        ttk::label $cell.unit -text $unit -wraplength 150
+        grid $cell.coordinate $cell.unit -sticky ew -padx 1
         foreach event {<Return> <FocusOut>} {
             bind $cell.coordinate $event [list ::nap::browser::TakeCoordinate $w $key $field]
         }

@@ -94,6 +94,8 @@ proc ::nap::plot::Type {word shape} {
 proc ::nap::plot::Ranges {limits hasLayers} {
     if {$limits eq ""} {
         return
+    } elseif {[HasInfinity $limits]} {
+        throw {NAP VALUE} "-range: a limit cannot be infinite"
     } elseif {!$hasLayers || [$limits rank] != 2} {
         return [list [Extremes $limits]]
     }
@@ -144,6 +146,10 @@ proc ::nap::plot::Font {description} {
         set styles [list $weight $slant]
     } else {
         set styles [concat {*}[lassign $description family size]]
+    }
+    if {$hasTk} {
+        # Tk is stricter, and must not refuse it when the window is half drawn.
+        font metrics $description
     }
     if {![string is double $size]} {
         throw {NAP VALUE} "bad font \"$description\": expected a size, but got \"$size\""

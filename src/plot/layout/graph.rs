@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::axes::{Axis, Side};
 use super::{Drawing, Gauges, Sheet, symbol, trace};
+use crate::array::DataType;
 use crate::error::{Result, ensure};
 use crate::plot::geometry::is_finite;
 use crate::plot::scale::{Scale, divisible};
@@ -259,16 +260,16 @@ impl Drawing for Graph<'_> {
             label,
         }
         .draw(area, sheet)?;
-        let quantity = &Quantity::of(unit.as_deref(), None, crate::array::DataType::F64);
+        let quantity = &Quantity::of(unit.as_deref(), None, DataType::F64);
         let quantity = if matches!(quantity, Quantity::Time(_)) {
             &Quantity::Number
         } else {
             quantity
         };
-        let label = unit
-            .clone()
-            .filter(|_| *quantity == Quantity::Number)
-            .or_else(|| dimensions.get(1)?.name.clone());
+        let label = match unit {
+            Some(unit) => Some(unit.clone()).filter(|_| *quantity == Quantity::Number),
+            None => dimensions.get(1).and_then(|rows| rows.name.clone()),
+        };
         let label = label.unwrap_or_default();
         Axis {
             side: Side::Left,

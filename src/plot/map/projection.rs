@@ -15,6 +15,8 @@ pub struct Projection {
     /// As PROJ takes it.
     pub spec: String,
     pub extent: Rect,
+    /// The longitude of the middle of the map.
+    meridian: f64,
 }
 
 impl Projection {
@@ -22,21 +24,21 @@ impl Projection {
     pub fn new(spec: &str, region: Rect, host: &dyn Host) -> Result<Self> {
         let own_centre = parameter(spec, "lon_0");
         let width = region.size()[0].min(360.0);
-        let centre = (region.min[0] + width / 2.0 + 180.0).rem_euclid(360.0) - 180.0;
+        let centre = (region.min[0].midpoint(region.max[0]) + 180.0).rem_euclid(360.0) - 180.0;
         let whole_spec =
             own_centre.map_or_else(|| format!("{spec} lon_0={centre}"), |_| spec.to_owned());
-        // The whole globe is sampled from one side of the map to the other, wherever its data start.
-        let centre = own_centre
+        let meridian = own_centre
             .and_then(|text| text.parse().ok())
-            .filter(|_| width > 359.9)
             .unwrap_or(centre);
+        // The whole globe is sampled from one side of the map to the other, wherever its data start.
+        let centre = if width > 359.9 { meridian } else { centre };
         // Just inside, so that the two sides are not taken for one meridian.
         let longitudes = evenly(
             [-0.5, 0.5].map(|side| centre + side * (width - 1e-8)),
             LATTICE[0],
         );
         let latitudes = evenly(
-            [region.min[1], region.max[1]].map(|end| end.clamp(-90.0 + 1e-8, 90.0 - 1e-8)),
+            latitudes(spec, region).map(|end| end.clamp(-90.0 + 1e-8, 90.0 - 1e-8)),
             LATTICE[1],
         );
         let places: Vec<Point> = longitudes
@@ -65,6 +67,7 @@ impl Projection {
         Ok(Self {
             spec: whole_spec,
             extent,
+            meridian,
         })
     }
 
@@ -74,6 +77,12 @@ impl Projection {
             parameter(&self.spec, "proj"),
             Some("cea" | "eqc" | "merc" | "mill" | "gall")
         )
+    }
+
+    /// Whether the way between two places avoids the meridian along which the globe is cut open.
+    pub fn joins(&self, a: Point, b: Point) -> bool {
+        let [a, b] = [a, b].map(|place| (place[0] - self.meridian + 180.0).rem_euclid(360.0));
+        (a - b).abs() <= 180.0
     }
 
     pub fn size(&self) -> Point {
@@ -87,4 +96,19 @@ fn parameter<'a>(spec: &'a str, name: &str) -> Option<&'a str> {
             .strip_prefix(name)?
             .strip_prefix('=')
     })
+}
+
+/// Those of the region. A polar stereographic map of both hemispheres stops at the equator.
+fn latitudes(spec: &str, region: Rect) -> [f64; 2] {
+    let (south, north) = (region.min[1], region.max[1]);
+    let pole = match parameter(spec, "proj") {
+        Some("ups") => Some(if spec.contains("south") { -90.0 } else { 90.0 }),
+        Some("stere") => parameter(spec, "lat_0").and_then(|text| text.parse().ok()),
+        _ => None,
+    };
+    match pole.filter(|_| south < 0.0 && north > 0.0) {
+        Some(90.0) => [0.0, north],
+        Some(-90.0) => [south, 0.0],
+        _ => [south, north],
+    }
 }

@@ -5,6 +5,7 @@ use image::RgbaImage;
 use super::{Grid, Projection, evenly};
 use crate::error::{Result, ensure};
 use crate::kernels::parallel;
+use crate::plot::figure::unwrap_longitudes;
 use crate::plot::geometry::is_finite;
 use crate::plot::scale::Scale;
 use crate::plot::{Host, Point, Rect};
@@ -103,7 +104,7 @@ impl View {
         let up = self.coordinates(knots(height).map(|y| [width / 2.0, y]).collect(), host)?;
         let mut longitudes: Vec<f64> = across.iter().map(|place| place[0]).collect();
         longitudes[0] = self.grid.own_spelling(across[0])[0];
-        crate::plot::figure::unwrap_longitudes(&mut longitudes);
+        unwrap_longitudes(&mut longitudes);
         // At a pole an equal-area map is so squeezed that even the last pixel falls short of it.
         let latitudes = up.iter().map(|place| {
             if place[1].abs() > 89.8 {
@@ -125,9 +126,14 @@ impl View {
 
     /// The parts of some lines that are in the picture, in pixels.
     pub fn trace(&self, lines: &[Vec<Point>], host: &dyn Host) -> Result<Vec<Vec<Point>>> {
-        let mut points: Vec<Point> = lines
-            .iter()
-            .flat_map(|line| line.iter().copied().chain([[f64::NAN; 2]]))
+        let is_joined = |a: &Point, b: &Point| {
+            self.projection
+                .as_ref()
+                .is_none_or(|projection| projection.joins(*a, *b))
+        };
+        let runs = lines.iter().flat_map(|line| line.chunk_by(is_joined));
+        let mut points: Vec<Point> = runs
+            .flat_map(|run| run.iter().copied().chain([[f64::NAN; 2]]))
             .collect();
         let turns: &[f64] = match &self.projection {
             Some(projection) => {
@@ -151,7 +157,7 @@ impl View {
                 .iter()
                 .map(|[x, y]| [self.scales[0].pixel(x + turn), self.scales[1].pixel(*y)])
                 .collect();
-            // A line that leaves one side of a projected map must not be joined to its return.
+            // Some projections have other cuts, which show as leaps.
             let is_near =
                 |a: &Point, b: &Point| (0..2).all(|axis| (a[axis] - b[axis]).abs() < longest[axis]);
             parts.extend(pixels.chunk_by(is_near).flat_map(|run| area.clip(run)));
