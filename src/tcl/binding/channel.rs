@@ -71,12 +71,15 @@ impl Interp {
     /// The absolute path that Tcl's own commands would open for a file name.
     pub fn native_path(&self, name: &Obj) -> Result<PathBuf> {
         ensure!(!name.is_empty(), File, "the file name is empty");
-        // SAFETY: the interpreter and the name are live. Tcl's path lasts as long as the name, and is copied.
+        // SAFETY: the interpreter and the name are live. Tcl's path lasts as long as its value, and is copied.
         unsafe {
-            if stub!(tcl_FSGetNormalizedPath(self.0, name.0)).is_null() {
+            let absolute = stub!(tcl_FSGetNormalizedPath(self.0, name.0));
+            if absolute.is_null() {
                 return Err(self.error());
             }
-            let path = stub!(tcl_FSGetNativePath(name.0));
+            // A fresh value, since Tcl may remember the native form of this one as relative.
+            let absolute = Obj::from(Obj::retain(absolute).to_string());
+            let path = stub!(tcl_FSGetNativePath(absolute.0));
             ensure!(
                 !path.is_null(),
                 File,
