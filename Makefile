@@ -66,8 +66,10 @@ test-transcripts: package
 lint:
 	@scripts/set-up build lint
 	cargo fmt --all --check
+	rustfmt --edition 2024 --check fuzz/fuzz_targets/*.rs
 	cargo clippy --locked --workspace --all-targets -- --deny warnings
-	target/python/bin/tclint .
+	find . -name target -prune -o \( -name '*.tcl' -o -name '*.test' \) -print0 | \
+		xargs -0 target/python/bin/tclint
 
 install: package
 	scripts/install $(PACKAGE) target/bin/nap '$(DESTDIR)' '$(PREFIX)'

@@ -67,7 +67,7 @@ proc small_statements {} {
     }
 }
 
-proc memory {} {
+proc memory_use {} {
     set inputs {nap "a = 1.0 .. 8e6"; nap "b = 2.0 .. 8000001"}
     foreach {what expression} [list \
         "a formula of 80 steps, with a 61 MB result" [string repeat a*b+ 40]1 \
@@ -91,5 +91,5 @@ proc growth {} {
 
 start_up
 small_statements
-memory
+memory_use
 growth

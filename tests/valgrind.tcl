@@ -20,8 +20,8 @@ foreach path $paths {
     close $channel
     puts "[file tail $path]: [llength $cases] cases"
     incr faulty [catch {
-        exec valgrind --quiet --error-exitcode=1 \
-            [info nameofexecutable] $check -worker $path $replies {*}$cases << "" > /dev/null 2>@ stderr
+        exec valgrind --quiet --error-exitcode=1 [info nameofexecutable] $check \
+            -worker $path $replies {*}$cases << "" > /dev/null 2>@ stderr
     }]
 }
 file delete $replies

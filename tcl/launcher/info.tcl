@@ -45,13 +45,14 @@ proc ::nap::launcher::Variable {get file name names dimensionsVar} {
     foreach dimension $dimensions size [{*}$get -shape $file $name] {
         incr number
         # A coordinate variable has no coordinates itself, so a later variable may tell more.
-        if {![dict exists $rows $dimension/$size] || [lindex [dict get $rows $dimension/$size] 2] eq ""} {
+        set key $dimension/$size
+        if {![dict exists $rows $key] || [lindex [dict get $rows $key] 2] eq ""} {
             set coordinate [{*}$get -coordinate $file $name $number]
-            dict set rows $dimension/$size [list $dimension $size [Span $coordinate]]
+            dict set rows $key [list $dimension $size [Span $coordinate]]
         }
     }
-    set text [lmap key {units long_name} {
-        expr {"$name:$key" in $names ? [Attribute $get $file $name:$key] : ""}
+    set text [lmap attribute {units long_name} {
+        expr {"$name:$attribute" in $names ? [Attribute $get $file $name:$attribute] : ""}
     }]
     list "${name}([join $dimensions {, }])" $type {*}$text
 }

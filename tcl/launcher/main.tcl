@@ -60,8 +60,8 @@ proc ::nap::launcher::RunPart {file command words} {
     Guarded $command {*}$words
 }
 
-proc ::nap::launcher::Guarded {args} {
-    if {[catch $args message]} {
+proc ::nap::launcher::Guarded {command args} {
+    if {[catch {$command {*}$args} message]} {
         Fail $message
     }
 }

@@ -56,9 +56,9 @@ proc ::nap::launcher::ReadLine {prompt lineVar} {
     if {$::tcl_interactive} {
         puts -nonewline $prompt
         flush stdout
-        fileevent stdin readable {set ::nap::launcher::ready 1}
+        chan event stdin readable {set ::nap::launcher::ready 1}
         vwait ::nap::launcher::ready
-        fileevent stdin readable {}
+        chan event stdin readable {}
     }
     expr {[gets stdin line] >= 0}
 }

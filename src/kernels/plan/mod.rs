@@ -271,6 +271,35 @@ impl Plan {
         Ok(result)
     }
 
+    /// Sets each element of `out` from the next `len` elements, by work that is no simple step.
+    #[inline(always)]
+    pub fn map_groups<S: Element, T: Element>(
+        &self,
+        len: usize,
+        out: &mut [T],
+        value: impl Fn(&[S]) -> T + Sync,
+    ) {
+        const GROUPS: usize = 1024;
+        let (program, work) = (Program::new(self), self.work().saturating_mul(8));
+        parallel::for_each_with(
+            parallel::pieces(out, 1),
+            work,
+            || program.reader(),
+            |reader, (first, out)| {
+                for (block, out) in
+                    parallel::ranges(first..first + out.len(), GROUPS).zip(out.chunks_mut(GROUPS))
+                {
+                    let groups = reader
+                        .read::<S>(block.start * len..block.end * len)
+                        .chunks_exact(len);
+                    out.iter_mut()
+                        .zip(groups)
+                        .for_each(|(out, group)| *out = value(group));
+                }
+            },
+        );
+    }
+
     /// Computes every element into `out`, which must have just their size.
     pub fn write(&self, out: &mut [u8]) {
         let program = Program::new(self);

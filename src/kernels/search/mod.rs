@@ -12,11 +12,9 @@ pub use trend::{Trend, is_even};
 
 use super::elementwise::{convert, standardise};
 use super::parallel;
-use super::plan::{Plan, Program};
+use super::plan::Plan;
 use crate::array::{Array, DataType, Element, shape};
 use crate::error::Result;
-
-const BLOCK: usize = 1024;
 
 /// The elements as this module takes them.
 pub fn widened(plan: Plan) -> Result<Plan> {
@@ -29,25 +27,13 @@ pub fn search_each<T: Element>(
     find: impl Fn(f64) -> Option<T> + Sync,
 ) -> Result<Array> {
     let targets = widened(targets)?;
-    let program = Program::new(&targets);
-    Array::build(targets.shape(), |out| {
-        let work = out.len().saturating_mul(16);
-        parallel::for_each_with(
-            parallel::pieces(out, 1),
-            work,
-            || program.reader(),
-            |reader, (first, out)| {
-                for (block, out) in
-                    parallel::ranges(first..first + out.len(), BLOCK).zip(out.chunks_mut(BLOCK))
-                {
-                    for (out, &target) in out.iter_mut().zip(reader.read::<f64>(block)) {
-                        *out = if target.is_nan() { None } else { find(target) }
-                            .unwrap_or(T::STANDARD);
-                    }
-                }
-            },
-        );
-    })
+    let position = |target: &[f64]| {
+        Some(target[0])
+            .filter(|target| !target.is_nan())
+            .and_then(&find)
+            .unwrap_or(T::STANDARD)
+    };
+    Array::build(targets.shape(), |out| targets.map_groups(1, out, position))
 }
 
 /// The fractional position of each target down its own column of `columns`.

@@ -4,10 +4,7 @@ use super::picks::wrapped;
 use super::tap::{Tap, load, result_missing};
 use crate::array::{Array, DataType, Element, Sentinel, with_size, with_type};
 use crate::error::Result;
-use crate::kernels::parallel;
-use crate::kernels::plan::{Plan, Program};
-
-const BLOCK: usize = 1024;
+use crate::kernels::plan::Plan;
 
 /// The elements at `points`, which are i32, as an array of `shape`.
 pub fn take(source: &Array, points: &Plan, shape: &[usize]) -> Result<Array> {
@@ -20,7 +17,7 @@ pub fn take(source: &Array, points: &Plan, shape: &[usize]) -> Result<Array> {
     let fill = Array::scalar_of(source.dtype(), source.fill_value());
     with_size!(source.dtype(), T => {
         let (values, fill) = (source.values::<T>(), fill.values::<T>()[0]);
-        for_each_point(points, sizes.len(), result.values_mut()?, |point: &[i32]| {
+        points.map_groups(sizes.len(), result.values_mut()?, |point: &[i32]| {
             let offset = point.iter().zip(sizes).try_fold(0, |offset, (&subscript, &size)| {
                 (!missing.matches(subscript)).then(|| offset * size + wrapped(subscript, size))
             });
@@ -50,17 +47,15 @@ fn sample_into<T: Element>(source: &Array, points: &Plan, fill: f32, out: &mut [
         |row: usize, tap: Tap| tap.blend(at(row + tap.low as usize), at(row + tap.high as usize));
     let stored = |value: f32| if value.is_nan() { fill } else { value };
     match *source.shape() {
-        [size] => for_each_point(points, 1, out, |point| {
-            stored(along(0, Tap::new(point[0], size)))
-        }),
-        [rows, columns] => for_each_point(points, 2, out, |point| {
+        [size] => points.map_groups(1, out, |point| stored(along(0, Tap::new(point[0], size)))),
+        [rows, columns] => points.map_groups(2, out, |point| {
             let (y, x) = (Tap::new(point[0], rows), Tap::new(point[1], columns));
             stored(y.blend(
                 along(y.low as usize * columns, x),
                 along(y.high as usize * columns, x),
             ))
         }),
-        ref sizes => for_each_point(points, sizes.len(), out, |point| {
+        ref sizes => points.map_groups(sizes.len(), out, |point| {
             stored(nested(&at, 0, point, sizes))
         }),
     }
@@ -81,30 +76,4 @@ fn nested(at: &impl Fn(usize) -> f32, item: usize, point: &[f32], sizes: &[usize
             0.0
         },
     )
-}
-
-#[inline(always)]
-fn for_each_point<S: Element, T: Element>(
-    points: &Plan,
-    rank: usize,
-    out: &mut [T],
-    value: impl Fn(&[S]) -> T + Sync,
-) {
-    let program = Program::new(points);
-    let work = points.work().saturating_mul(4);
-    parallel::for_each_with(
-        parallel::pieces(out, 1),
-        work,
-        || program.reader(),
-        |reader, (first, out)| {
-            for (block, out) in
-                parallel::ranges(first..first + out.len(), BLOCK).zip(out.chunks_mut(BLOCK))
-            {
-                let subscripts = reader.read::<S>(block.start * rank..block.end * rank);
-                for (out, point) in out.iter_mut().zip(subscripts.chunks_exact(rank)) {
-                    *out = value(point);
-                }
-            }
-        },
-    );
 }
