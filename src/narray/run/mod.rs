@@ -28,6 +28,8 @@ use crate::error::Result;
 
 /// Elements that an independent program takes at a time.
 const WIDE: usize = 64;
+/// With more registers than this, so many lanes would not stay in the cache.
+const MOST_WIDE_REGISTERS: usize = 4096;
 
 /// What running code needs from outside.
 pub trait Host {
@@ -118,7 +120,10 @@ pub fn run(
         .filter(|(_, program, _)| !program.instructions.is_empty())
     {
         let walk = traversal.over(subject.len());
-        with_element!(subject.dtype(), T => match program.is_independent && walk.remaining >= WIDE {
+        let is_wide = program.is_independent
+            && walk.remaining >= WIDE
+            && program.registers.len() <= MOST_WIDE_REGISTERS;
+        with_element!(subject.dtype(), T => match is_wide {
             true => drive::<T, WIDE>(code, program, walk, subject, &mut services),
             false => drive::<T, 1>(code, program, walk, subject, &mut services),
         })?;

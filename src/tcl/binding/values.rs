@@ -46,8 +46,9 @@ impl Obj {
     pub fn as_number(&self) -> Option<Number> {
         let (mut value, double) = (0.0, TYPES.double);
         // SAFETY: the value is live, and without an interpreter Tcl leaves no message.
-        let is_read = !self.has_type(double)
-            && unsafe { stub!(tcl_GetDoubleFromObj(ptr::null_mut(), self.0, &mut value)) } == OK;
+        let mut read =
+            || unsafe { stub!(tcl_GetDoubleFromObj(ptr::null_mut(), self.0, &mut value)) };
+        let is_read = !self.has_type(double) && read() == OK;
         // Tcl refuses NaN, but only after it has given it this type.
         if self.has_type(double) {
             // SAFETY: a value of this type has a double as its representation.
