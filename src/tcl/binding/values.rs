@@ -45,21 +45,22 @@ impl Obj {
     #[inline]
     pub fn as_number(&self) -> Option<Number> {
         let (mut value, double) = (0.0, TYPES.double);
-        // SAFETY: the value is live, and without an interpreter Tcl leaves no message.
-        let mut read =
-            || unsafe { stub!(tcl_GetDoubleFromObj(ptr::null_mut(), self.0, &mut value)) };
-        let is_read = !self.has_type(double) && read() == OK;
-        // Tcl refuses NaN, but only after it has given it this type.
-        if self.has_type(double) {
-            // SAFETY: a value of this type has a double as its representation.
-            return Some(Number {
-                value: unsafe { (*self.0).internalRep.doubleValue },
-                is_integer: false,
-            });
+        if !self.has_type(double) {
+            // SAFETY: the value is live, and without an interpreter Tcl leaves no message.
+            let code = unsafe { stub!(tcl_GetDoubleFromObj(ptr::null_mut(), self.0, &mut value)) };
+            // Tcl refuses NaN, but only after it has made it a double.
+            if !self.has_type(double) {
+                return (code == OK).then_some(Number {
+                    value,
+                    is_integer: true,
+                });
+            }
         }
-        is_read.then_some(Number {
+        // SAFETY: a value of this type has a double as its representation.
+        let value = unsafe { (*self.0).internalRep.doubleValue };
+        Some(Number {
             value,
-            is_integer: true,
+            is_integer: false,
         })
     }
 
