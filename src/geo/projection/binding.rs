@@ -1,6 +1,6 @@
 //! A safe face on the C interface of PROJ 6 or later.
 //!
-//! The library is loaded when first used: with all that it links, it takes longer to load than Nap does.
+//! The library is loaded when first used, so other scripts neither wait for it nor need it installed.
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};

@@ -21,7 +21,7 @@ const ROUND_TRIP: f64 = 0.5;
 
 const MOST_IDLE: usize = 64;
 
-/// Projections that are not in use, with their specifications. Making one takes as long as a thousand points.
+/// Projections that are not in use, with their specifications. Making one is slow.
 static IDLE: Mutex<Vec<(String, Projection)>> = Mutex::new(Vec::new());
 
 /// The x and y of each place, along a new last dimension.
