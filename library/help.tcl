@@ -11,7 +11,7 @@ proc ::NAP::nap_help {{name ""}} {
     set found [lmap entry $entries {
         lassign $entry page names synopsis meaning
         if {$name ni $names} continue
-        string cat $synopsis \n [help::Wrap "$meaning (See $page.)"]
+        string cat $synopsis \n [help::Wrap "[string trimright $meaning .]. See $page."]
     }]
     if {![llength $found]} {
         set known [lsort -unique [concat {*}[lmap entry $entries {lindex $entry 1}]]]
@@ -45,7 +45,7 @@ proc ::NAP::help::Names {synopsis} {
     switch -regexp -matchvar match -- $synopsis {
         {^\$\w+ (set) (\w+)} {list set "set [lindex $match 2]"}
         {^\$\w+ (\w+)} -
-        {^(?:::)?(?:\w+::)*([A-Za-z]\w+|[a-z](?=\())} {lrange $match 1 1}
+        {^(?:::)?(?:\w+::)*([A-Za-z]\w+)} {lrange $match 1 1}
         {^(?:[a-z] )?([^\w\s$'`\{(]+) ?[a-z](?: |$)} {lrange $match 1 1}
     }
 }

@@ -19,8 +19,9 @@ proc ::nap::launcher::LoadNap {} {
     variable folder
     set dir [file dirname $folder]
     source [file join $dir pkgIndex.tcl]
-    # Child interpreters should find the same Nap.
-    set ::auto_path [linsert $::auto_path 0 $dir]
+    # Child interpreters, threads and shells should find the same Nap.
+    set others [expr {[info exists ::env(TCLLIBPATH)] ? $::env(TCLLIBPATH) : ""}]
+    set ::env(TCLLIBPATH) [concat [list $dir] $others]
     package require nap
     namespace eval :: {namespace import ::NAP::*}
 }

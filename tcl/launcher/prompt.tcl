@@ -1,9 +1,11 @@
-# The interactive prompt.
+# The prompt.
 
-# Reads and runs commands until the input ends. Events are served meanwhile, so windows stay alive.
+# Reads and runs commands until the input ends. A pipe's commands are run silently, like a script's.
 proc ::nap::launcher::Prompt {} {
     set ::tcl_interactive [expr {![catch {fconfigure stdin -mode}]}]
-    variable editing [expr {$::tcl_interactive && ![catch StartEditor]}]
+    if {$::tcl_interactive} {
+        RestoreTerminalAtExit
+    }
     set failed 0
     while {[ReadCommand command]} {
         if {[catch {uplevel #0 $command} result]} {
@@ -16,49 +18,34 @@ proc ::nap::launcher::Prompt {} {
     exit [expr {$failed && !$::tcl_interactive}]
 }
 
-# Line editing and history come from tclreadline, where that is installed.
-proc ::nap::launcher::StartEditor {} {
-    package require tclreadline
-    set history [file normalize ~/.nap_history]
-    ::tclreadline::readline initialize $history
-    ::tclreadline::readline eof {set ::nap::launcher::ended 1}
-    trace add execution exit enter [list apply {{history args} {
-        catch {::tclreadline::readline write $history}
-    }} $history]
+# A window's button may end the program while a line is being edited.
+proc ::nap::launcher::RestoreTerminalAtExit {} {
+    if {![catch {exec stty -g <@ stdin} settings]} {
+        trace add execution ::exit enter [list apply {{settings args} {
+            catch {exec stty $settings <@ stdin}
+        }} $settings]
+    }
 }
 
 proc ::nap::launcher::ReadCommand {commandVar} {
     upvar 1 $commandVar command
     set command ""
-    set prompt "nap% "
     while {$command eq "" || ![info complete $command]} {
-        if {![ReadLine $prompt line]} {
-            return [expr {$command ne ""}]
+        lassign [ReadLine [expr {$command eq "" ? "nap% " : "   > "}]] outcome line
+        switch -- $outcome {
+            line {append command $line \n}
+            interrupted {set command ""}
+            ended {return [expr {$command ne ""}]}
         }
-        append command $line \n
-        set prompt "   > "
     }
     return 1
 }
 
-proc ::nap::launcher::ReadLine {prompt lineVar} {
-    upvar 1 $lineVar line
-    variable editing
-    variable ended
-    if {$editing} {
-        # A failed history expansion, as of `!x`, is an error.
-        if {[catch {::tclreadline::readline read $prompt} line]} {
-            puts stderr $line
-            set line ""
-        }
-        return [expr {![info exists ended]}]
-    }
+proc ::nap::launcher::ReadLine {prompt} {
     if {$::tcl_interactive} {
-        puts -nonewline $prompt
         flush stdout
-        chan event stdin readable {set ::nap::launcher::ready 1}
-        vwait ::nap::launcher::ready
-        chan event stdin readable {}
+        set history [expr {[info exists ::env(HOME)] ? "$::env(HOME)/.nap_history" : ""}]
+        return [EditLine $prompt $history]
     }
-    expr {[gets stdin line] >= 0}
+    expr {[gets stdin line] < 0 ? "ended" : [list line $line]}
 }

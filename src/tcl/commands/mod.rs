@@ -3,13 +3,18 @@
 pub mod exchange;
 pub mod geography;
 mod info;
+mod prompt;
 
 use super::binding::Obj;
 use super::context::{Context, Reply, Run};
 use super::words::wrong_arguments;
 use crate::error::Result;
 
-pub const COMMANDS: &[(&str, Run)] = &[("::NAP::nap", nap), ("::NAP::nap_info", info::nap_info)];
+pub const COMMANDS: &[(&str, Run)] = &[
+    ("::NAP::nap", nap),
+    ("::NAP::nap_info", info::nap_info),
+    ("::nap::launcher::EditLine", prompt::edit_line),
+];
 
 fn nap(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
     let value = match words {
