@@ -23,7 +23,7 @@ MAP = (721, 1440)
 RUNS = 3
 ALL = slice(None)
 
-# The file, the index in Nap, and the index in Python.
+# The file, the index in Nap, and the index in Python: a list has pieces to be joined.
 READS: dict[str, tuple[str, str, Any]] = {
     "series at a point, 2 GB": ("big.nc", ", 300, 700", (ALL, 300, 700)),
     "every 4th element, 2 GB": (
@@ -34,7 +34,7 @@ READS: dict[str, tuple[str, str, Any]] = {
     "box across the seam, 2 GB": (
         "big.nc",
         ", 149 .. 100, -20 .. 19",
-        (ALL, slice(149, 99, -1), np.r_[1420:1440, 0:20]),
+        [(ALL, slice(149, 99, -1), side) for side in (slice(1420, None), slice(20))],
     ),
     "whole, packed": ("packed.nc", "", ALL),
     "whole, packed and deflated": ("deflated.nc", "", ALL),
@@ -71,6 +71,8 @@ def write(path: Path, steps: int, dtype: str, **storage: Any) -> None:
 
 def read(path: Path, index: Any) -> np.ndarray:
     with netCDF4.Dataset(path) as file:
+        if isinstance(index, list):
+            return np.ma.concatenate([file["v"][piece] for piece in index], axis=-1).filled(np.nan)
         return np.ma.filled(file["v"][index], np.nan)
 
 
