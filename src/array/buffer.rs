@@ -181,11 +181,16 @@ fn map(len: usize) -> Option<MmapMut> {
     if let Some(index) = spares.iter().rposition(fits) {
         return Some(spares.remove(index));
     }
-    // Give back as much as is about to be taken, so that spares hardly raise the peak.
-    let keep = total_len(&spares).saturating_sub(len).max(FEW_SPARE_BYTES);
-    while total_len(&spares) > keep {
-        spares.remove(0);
-    }
+    // Give back as much as is about to be taken, so that spares hardly raise the peak. A far larger
+    // one stays, or a loop with a small result and a large one would lose each to the other.
+    let mut owed = len.min(total_len(&spares).saturating_sub(FEW_SPARE_BYTES));
+    spares.retain(|pages| {
+        let stays = owed == 0 || pages.len() / 16 > len;
+        if !stays {
+            owed = owed.saturating_sub(pages.len());
+        }
+        stays
+    });
     drop(spares);
 
     let unit = if len >= HUGE_PAGE { HUGE_PAGE } else { 1 };
