@@ -3,7 +3,7 @@
 # make test       run every test
 # make install    install under PREFIX, or else where tclsh looks
 # make dist       pack a tarball and a .deb in target/dist
-# make bench      time Nap beside numpy and its kin
+# make bench      time Nap beside numpy and its kin; bench-all adds files, plots and the rest
 # make lint       run rustfmt, clippy and tclint
 # make valgrind   replay the transcripts, or just CASES, under valgrind
 
@@ -24,7 +24,7 @@ FILL = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@PATCH_LEVEL@|$(PATCH_LEVEL)|g' \
 	-e 's|@LIBRARY@|$(LIBRARY)|g' -e "s|@TCLSH@|$$(command -v $(TCLSH))|g"
 WITH_NAP = TCLLIBPATH='{$(CURDIR)/target/package}'
 
-.PHONY: package demo test test-rust test-tcl test-transcripts lint install dist bench valgrind clean
+.PHONY: package demo test test-rust test-tcl test-transcripts lint install dist bench bench-all valgrind clean
 
 package: package-core
 	@$(MAKE) --no-print-directory package-extras
@@ -81,6 +81,12 @@ bench: package
 	@scripts/set-up demo bench
 	$(WITH_NAP) target/python/bin/python benches/bench.py
 	$(WITH_NAP) $(TCLSH) benches/overheads.tcl
+
+bench-all: bench
+	$(WITH_NAP) $(TCLSH) benches/narray.tcl
+	for topic in library_statistics files analysis geography plot archive; do \
+		$(WITH_NAP) target/python/bin/python benches/$$topic.py || exit; \
+	done
 
 valgrind: package
 	@scripts/set-up demo test valgrind

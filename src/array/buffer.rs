@@ -116,6 +116,24 @@ impl Buffer {
         Ok(())
     }
 
+    /// A buffer of these bytes and `more`, which `write` sets, if they can go in this one's spare room.
+    ///
+    /// The two then share their memory, and this one is as it was.
+    pub(super) fn extended(&mut self, more: usize, write: impl FnOnce(&mut [u8])) -> Option<Self> {
+        let Storage::Shared(memory) = &mut self.storage else {
+            return None;
+        };
+        write(
+            Arc::get_mut(memory)?
+                .bytes_mut()
+                .get_mut(self.len..self.len + more)?,
+        );
+        Some(Self {
+            len: self.len + more,
+            ..self.clone()
+        })
+    }
+
     pub(super) fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }
@@ -177,7 +195,7 @@ fn total_len(spares: &[MmapMut]) -> usize {
 /// Pages for at least `len` bytes: spare ones that fit closely, or else new ones.
 fn map(len: usize) -> Option<MmapMut> {
     let mut spares = SPARES.lock().unwrap_or_else(PoisonError::into_inner);
-    let fits = |pages: &MmapMut| (len..=len + len / 8 + HUGE_PAGE.min(len)).contains(&pages.len());
+    let fits = |pages: &MmapMut| (len..=len + len / 4 + HUGE_PAGE.min(len)).contains(&pages.len());
     if let Some(index) = spares.iter().rposition(fits) {
         return Some(spares.remove(index));
     }
@@ -193,7 +211,8 @@ fn map(len: usize) -> Option<MmapMut> {
     });
     drop(spares);
 
-    let unit = if len >= HUGE_PAGE { HUGE_PAGE } else { 1 };
+    // Pages cost nothing until they are touched, and room to spare lets an array grow in place.
+    let unit = (len.next_power_of_two() / 8).max(if len >= HUGE_PAGE { HUGE_PAGE } else { 1 });
     let pages = MmapMut::map_anon(len.checked_next_multiple_of(unit)?).ok()?;
     // Only a hint: small pages serve as well, more slowly.
     #[cfg(target_os = "linux")]

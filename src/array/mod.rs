@@ -186,6 +186,23 @@ impl Array {
         Ok(self)
     }
 
+    /// These elements and then those that `write` sets, in `shape`, if that needs no copy.
+    pub fn extended(&mut self, shape: &[usize], write: impl FnOnce(&mut [u8])) -> Option<Self> {
+        let len = shape::checked_len(shape)
+            .ok()
+            .filter(|_| self.bytes().len() == self.buffer.bytes().len())?;
+        let buffer = self
+            .buffer
+            .extended(len.checked_sub(self.len)? * self.dtype.size(), write)?;
+        Some(Self {
+            dtype: self.dtype,
+            shape: Shape::from_slice(shape),
+            len,
+            missing: self.dtype.default_missing(),
+            buffer,
+        })
+    }
+
     /// How many elements of `dtype` the buffer holds, hidden ones included.
     pub fn room(&self, dtype: DataType) -> usize {
         self.buffer.bytes().len() / dtype.size()

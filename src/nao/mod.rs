@@ -210,6 +210,16 @@ impl Nao {
         Ok(())
     }
 
+    /// The stored elements and then those of `tail`, in `shape`, if that needs no copy of them.
+    pub fn extended(&self, tail: &Plan, shape: &[usize]) -> Option<Array> {
+        match &mut self.0.state.borrow_mut().content {
+            Content::Plain(Plan::Stored(array)) if array.dtype() == tail.dtype() => {
+                array.extended(shape, |out| tail.write(out))
+            }
+            _ => None,
+        }
+    }
+
     /// The element of a plain scalar.
     pub fn as_scalar(&self) -> Option<Scalar> {
         match &self.0.state.borrow().content {

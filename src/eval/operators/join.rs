@@ -74,7 +74,15 @@ fn joined([(a, first), (b, second)]: [(&Nao, &[usize]); 2], whole: &[usize]) -> 
         (None, None) => {
             let dtype = a.dtype()?.max(b.dtype()?);
             let part = |operand: &Nao, shape| fitted(convert(operand.plan()?, dtype)?, shape);
-            Nao::new(end_to_end(&part(a, first)?, &part(b, second)?, whole)?)
+            let tail = part(b, second)?;
+            // Growing in place makes a loop of `x = x // row` take linear time.
+            match (a.shape()[..] == *first)
+                .then(|| a.extended(&tail, whole))
+                .flatten()
+            {
+                Some(grown) => Nao::new(grown),
+                None => Nao::new(end_to_end(&part(a, first)?, &tail, whole)?),
+            }
         }
         (Some(mut items), Some(more)) => {
             let mut later = counting(&b.shape())?;
