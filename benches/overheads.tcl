@@ -78,12 +78,12 @@ proc memory_use {} {
         [memory_of {nap "s = 0.0"} {for {set i 0} {$i < 1e6} {incr i} {nap "s = s + $i * 0.5"}}]
 }
 
-# Both sizes are beyond the cache and the reuse of freed memory, so the ratio shows the algorithm.
+# Both results are small enough to reuse freed memory, so that page faults are not what is compared.
 proc growth {} {
     foreach expression {sqrt(x*x+1) sum(x) psum(x) (x>0.5)#x sort(x)} {
-        lassign [lmap size {3.4e7 3.4e8} {
+        lassign [lmap size {3e6 3e7} {
             nap "x = random(reshape(1.0, size))"
-            best {nap "r = $expression"; unset r} 2
+            best {nap "r = $expression"; unset r}
         }] small large
         report "ten times the data in $expression" "%.1f times" [expr {double($large) / $small}]
     }

@@ -74,7 +74,7 @@ impl<'plan> Program<'plan> {
             block: 0,
             size: plan.dtype().size(),
         };
-        program.compile(plan, &mut Vec::new());
+        program.compile(plan, &mut Vec::new(), true);
         let operands = program
             .instructions
             .iter()
@@ -92,7 +92,7 @@ impl<'plan> Program<'plan> {
     }
 
     /// Adds the instructions for `plan`, taking registers from `idle` where it can.
-    fn compile(&mut self, plan: &'plan Plan, idle: &mut Vec<usize>) -> Place {
+    fn compile(&mut self, plan: &'plan Plan, idle: &mut Vec<usize>, is_last: bool) -> Place {
         let size = plan.dtype().size();
         let step = match plan {
             Plan::Deferred(step) => step,
@@ -115,12 +115,16 @@ impl<'plan> Program<'plan> {
             [Marker::default(); MOST_OPERANDS],
         );
         for (operand, marker) in step.operands.iter().zip(&mut markers) {
-            operands.push(self.compile(operand, idle));
+            operands.push(self.compile(operand, idle, false));
             *marker = Marker::of(operand);
         }
         if let (Some(items), Some(input)) = (&step.items, self.inputs.last_mut()) {
             input.period /= input.array.shape()[0];
             input.items = Some(items);
+            // A later step reads the items where they are, so only the last has to copy them.
+            if !is_last {
+                return operands[0];
+            }
         }
         let result = Place {
             is_input: false,

@@ -24,7 +24,10 @@ const METHODS: Vocabulary<Method> = Vocabulary {
         ("all", display::all),
         ("binary", files::binary),
         ("blt_vector", |_| {
-            bail!(Unavailable, "BLT vectors are not supported")
+            bail!(
+                Unavailable,
+                "as in Nap 6.4, a NAO has no BLT vector: use the method tolist"
+            )
         }),
         ("coordinate", query::coordinate),
         ("count", query::count),
