@@ -71,7 +71,8 @@ lint:
 	find . -name target -prune -o \( -name '*.tcl' -o -name '*.test' \) -print0 | \
 		xargs -0 target/python/bin/tclint
 
-install: package
+# Under sudo there may be no Rust, and root should own nothing in target, so install what is built.
+install: $(if $(SUDO_USER),,package)
 	scripts/install $(PACKAGE) target/bin/nap '$(DESTDIR)' '$(PREFIX)'
 
 dist: package
