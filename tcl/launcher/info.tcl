@@ -24,16 +24,6 @@ proc ::nap::launcher::Info {args} {
     PrintTable Attributes $attributes
 }
 
-# Returns the word by which nap_get reads a file.
-proc ::nap::launcher::Format {path} {
-    if {[catch {open $path rb} channel]} {
-        return netcdf
-    }
-    set failed [catch {read $channel 4} signature]
-    close $channel
-    expr {!$failed && $signature eq "\x0e\x03\x13\x01" ? "hdf" : "netcdf"}
-}
-
 # Returns the row of a variable, and adds those of its dimensions to a dict.
 proc ::nap::launcher::Variable {get file name names dimensionsVar} {
     upvar 1 $dimensionsVar rows

@@ -50,6 +50,16 @@ proc ::nap::launcher::RunScript {path args} {
     }
 }
 
+# Returns the word by which nap_get reads a file.
+proc ::nap::launcher::Format {path} {
+    if {![file isfile $path] || [catch {open [file normalize $path] rb} channel]} {
+        return netcdf
+    }
+    set failed [catch {read $channel 4} signature]
+    close $channel
+    expr {!$failed && $signature eq "\x0e\x03\x13\x01" ? "hdf" : "netcdf"}
+}
+
 proc ::nap::launcher::Print {args} {
     puts [[uplevel #0 [list ::NAP::nap {*}$args]] value]
 }

@@ -53,13 +53,7 @@ proc ::nap::launcher::Dashed {options} {
 
 # The selection, without any dimension that has only one element.
 proc ::nap::launcher::ReadVariable {path variable index} {
-    set format netcdf
-    if {[file isfile $path]} {
-        set channel [open [file normalize $path] rb]
-        set format [expr {[read $channel 4] eq "\x0e\x03\x13\x01" ? "hdf" : "netcdf"}]
-        close $channel
-    }
-    ::NAP::nap "data = [::NAP::nap_get $format '$path' $variable $index]"
+    ::NAP::nap "data = [::NAP::nap_get [Format $path] '$path' $variable $index]"
     if {[$data rank] > 1 && [tcl::mathop::* {*}[$data shape]] > 1 && 1 in [$data shape]} {
         set label [$data label]
         ::NAP::nap "data = data([join [lmap size [$data shape] {expr {$size == 1 ? 0 : ""}}] ,])"

@@ -1,5 +1,6 @@
 //! Units, groups and conservative regridding.
 
+use super::reductions::numbers;
 use super::{Function, time};
 use crate::array::{Array, DataType, Element, with_float, with_integer};
 use crate::error::{Result, ensure, error};
@@ -32,11 +33,6 @@ pub const FUNCTIONS: &[Function] = &[
     })
     .newer(),
 ];
-
-fn numbers(x: &Nao) -> Result<Plan> {
-    ensure!(!x.is_text(), Type, "the argument must be numeric, not {x}");
-    x.plan()
-}
 
 fn convert_unit(x: &Nao, unit: &str) -> Result<Nao> {
     const BLOCK: usize = 1024;

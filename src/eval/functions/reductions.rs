@@ -43,7 +43,7 @@ pub fn axes_without(x: &Nao, dimension: usize) -> impl Iterator<Item = Axis> {
         .map(|other| x.axis(other))
 }
 
-fn numbers(x: &Nao) -> Result<Plan> {
+pub(super) fn numbers(x: &Nao) -> Result<Plan> {
     ensure!(!x.is_text(), Type, "the argument must be numeric, not {x}");
     x.plan()
 }

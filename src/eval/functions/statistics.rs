@@ -3,6 +3,7 @@
 use super::{Function, axes_without, verb_dimension};
 use crate::array::{Array, DataType};
 use crate::error::{Result, bail, ensure};
+use crate::eval::rearrange::counting;
 use crate::kernels::elementwise::standardise;
 use crate::kernels::statistics::{self as kernels, MOST_CLASSES, Moments, Window};
 use crate::nao::{Axis, Nao};
@@ -145,14 +146,7 @@ fn windows(rank: usize, sizes: &Nao, steps: &Nao) -> Result<Vec<Window>> {
 fn coordinates(x: &Nao, dimension: usize) -> Result<Nao> {
     match x.coordinate(dimension)? {
         Some(coordinate) if !coordinate.is_text() && !coordinate.is_boxed() => Ok(coordinate),
-        _ => Nao::new(Array::build(
-            &[x.shape()[dimension]],
-            |out: &mut [i32]| {
-                out.iter_mut()
-                    .zip(0..)
-                    .for_each(|(out, subscript)| *out = subscript)
-            },
-        )?),
+        _ => Nao::new(counting(&[x.shape()[dimension]])?),
     }
 }
 

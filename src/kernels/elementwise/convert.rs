@@ -3,6 +3,7 @@
 use super::loops::{kernel, unless};
 use crate::array::{Array, DataType, Element, with_type};
 use crate::error::Result;
+use crate::kernels::maths::ROUNDER;
 use crate::kernels::plan::{Kernel, Plan};
 
 /// `plan` as `dtype`: itself if it has that type, and otherwise with the default missing value.
@@ -84,8 +85,7 @@ pub(super) fn in_range<S: Element, T: Element>(value: S) -> Option<T> {
 /// The low 32 bits of a whole number below 2^51. Unlike `as`, this has a vector instruction.
 #[inline(always)]
 pub(super) fn low_bits(whole: f64) -> i64 {
-    const UNITS_IN_LAST_PLACE: f64 = 1.5 * (1u64 << 52) as f64;
-    (whole + UNITS_IN_LAST_PLACE).to_bits() as i64
+    (whole + ROUNDER).to_bits() as i64
 }
 
 #[cfg(test)]

@@ -14,7 +14,7 @@ pub use trigonometric::{LARGEST_ANGLE, atan2, cos, hypot, sin};
 use crate::array::Float;
 
 /// Adding this rounds a small number to a whole one, and leaves that in the low bits.
-const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+pub(super) const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
 #[inline(always)]
 pub const fn is_wide<T: Float>() -> bool {

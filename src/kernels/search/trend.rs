@@ -50,7 +50,7 @@ pub(super) fn tolerance(values: &[f64], dtype: DataType) -> f64 {
             .fold(0.0, |greatest: f64, value| greatest.max(value.abs()))
 }
 
-/// Whether all steps but the last are equal, and the last is no longer and not of opposite sign.
+/// Whether all steps but the last are equal, and the last has no greater size or opposite sign.
 pub fn is_even(values: &[f64], dtype: DataType) -> bool {
     let [.., before_last, last] = values else {
         return false;
