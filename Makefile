@@ -6,10 +6,12 @@
 # make bench      time Nap beside numpy and its kin; bench-all adds files, plots and the rest
 # make lint       run rustfmt, clippy and tclint
 # make valgrind   replay the transcripts, or just CASES, under valgrind
+# make fuzz       run each fuzzer, or just FUZZERS, for FUZZ_SECONDS
 
 PROFILE ?= release
 export TCLSH ?= tclsh
 CASES ?= tests/conformance
+FUZZ_SECONDS ?= 600
 CARGO_FLAGS ?=
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
@@ -24,7 +26,7 @@ FILL = sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@PATCH_LEVEL@|$(PATCH_LEVEL)|g' \
 	-e 's|@LIBRARY@|$(LIBRARY)|g' -e "s|@TCLSH@|$$(command -v $(TCLSH))|g"
 WITH_NAP = TCLLIBPATH='{$(CURDIR)/target/package}'
 
-.PHONY: package demo test test-rust test-tcl test-transcripts lint install dist bench bench-all valgrind clean
+.PHONY: package demo test test-rust test-tcl test-transcripts lint install dist bench bench-all valgrind fuzz clean
 
 package: package-core
 	@$(MAKE) --no-print-directory package-extras
@@ -92,6 +94,10 @@ bench-all: bench
 valgrind: package
 	@scripts/set-up demo test valgrind
 	$(WITH_NAP) $(TCLSH) tests/valgrind.tcl $(CASES)
+
+fuzz:
+	@scripts/set-up build demo
+	scripts/fuzz $(FUZZ_SECONDS) $(FUZZERS)
 
 clean:
 	cargo clean

@@ -3,7 +3,7 @@
 //! This tells how long a file should be, and lets threads read it without the library's lock.
 
 use std::fs::File;
-use std::io::{BufReader, Read, Seek};
+use std::io::{BufReader, Read, Seek, SeekFrom};
 use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 
@@ -39,13 +39,13 @@ fn damaged() -> Error {
     )
 }
 
-struct Parser<'a> {
-    input: BufReader<&'a File>,
+struct Parser<R> {
+    input: BufReader<R>,
     version: u8,
     file_len: u64,
 }
 
-impl Parser<'_> {
+impl<R: Read + Seek> Parser<R> {
     fn number(&mut self, width: usize) -> Result<u64> {
         let mut bytes = [0; 8];
         self.input
@@ -130,9 +130,9 @@ impl Parser<'_> {
 }
 
 impl Layout {
-    pub fn read(mut file: &File) -> Result<Self> {
+    pub fn read(mut file: impl Read + Seek) -> Result<Self> {
+        let file_len = file.seek(SeekFrom::End(0)).map_err(system_error)?;
         file.rewind().map_err(system_error)?;
-        let file_len = file.metadata().map_err(system_error)?.len();
         let mut parser = Parser {
             input: BufReader::new(file),
             version: 0,
@@ -180,7 +180,7 @@ impl Layout {
 }
 
 /// A variable that is read straight from its file.
-pub struct Direct {
+pub(super) struct Direct {
     pub file: Arc<File>,
     pub placement: Placement,
 }

@@ -5,8 +5,9 @@
 #![cfg_attr(not(all(feature = "netcdf", feature = "hdf4")), allow(dead_code))]
 
 mod blocks;
-mod classic;
+pub mod classic;
 mod dataset;
+pub mod fields;
 mod foreign;
 #[cfg(feature = "hdf4")]
 mod hdf;

@@ -11,7 +11,7 @@ mod variables;
 use std::cell::{Cell, RefCell};
 use std::rc::Weak;
 
-pub use run::{Drand48, Host, Traversal, run};
+pub use run::{Detached, Drand48, Host, Traversal, run};
 pub use syntax::Code;
 pub use variables::Variables;
 

@@ -4,6 +4,7 @@
 //! that it calls may do anything to them, and its changes to variables are seen afterwards.
 
 mod binary;
+mod detached;
 mod machine;
 mod operators;
 mod printf;
@@ -16,6 +17,7 @@ mod view;
 use std::num::NonZero;
 use std::rc::Rc;
 
+pub use detached::Detached;
 use machine::{Machine, Pause, Walk};
 pub use random::Drand48;
 use services::{Services, Value};

@@ -5,37 +5,6 @@ use rand::{RngExt, SeedableRng};
 use super::*;
 use crate::array::Array;
 
-/// Has no scripts or channels.
-#[derive(Default)]
-struct Bare(Drand48);
-
-impl Host for Bare {
-    fn evaluate(&self, script: &str) -> Result<String> {
-        Ok(script.to_owned())
-    }
-    fn check_limits(&self) -> Result<()> {
-        Ok(())
-    }
-    fn spell(&self, _: DataType, number: f64) -> String {
-        number.to_string()
-    }
-    fn number(&self, text: &str) -> Option<f64> {
-        text.parse().ok()
-    }
-    fn print(&self, _: &str, _: &str) -> Result<()> {
-        Ok(())
-    }
-    fn write(&self, _: &str, _: &[u8]) -> Result<()> {
-        Ok(())
-    }
-    fn read(&self, _: &str, _: Option<usize>) -> Result<Vec<u8>> {
-        Ok(Vec::new())
-    }
-    fn random(&self) -> &Drand48 {
-        &self.0
-    }
-}
-
 fn grid(dtype: DataType, shape: &[usize]) -> Rc<Narray> {
     let values = Array::build::<f64>(shape, |out| {
         out.iter_mut()
@@ -124,7 +93,13 @@ fn many_elements_at_a_time_give_what_one_at_a_time_gives() {
             };
             subject.arrays.set("o", Rc::downgrade(&other));
             let code = Code::parse(text).unwrap();
-            run(&code, &subject, Traversal::Every(stride), &Bare::default()).unwrap();
+            run(
+                &code,
+                &subject,
+                Traversal::Every(stride),
+                &Detached::new(usize::MAX),
+            )
+            .unwrap();
             let elements = [&subject, &other]
                 .into_iter()
                 .flat_map(|array| (0..273).map(|position| array.get(&[position]).unwrap()));
@@ -169,7 +144,7 @@ fn a_subscript_is_the_same_whether_or_not_it_is_worked_out_beforehand() {
                 &code,
                 &subject,
                 Traversal::Every(NonZero::new(1).unwrap()),
-                &Bare::default(),
+                &Detached::new(usize::MAX),
             )
             .unwrap();
             subject.array().values::<i32>().to_vec()
@@ -186,7 +161,7 @@ fn a_subscript_is_the_same_whether_or_not_it_is_worked_out_beforehand() {
 fn random_numbers_are_those_of_posix() {
     let subject = grid(DataType::F64, &[1]);
     let code = Code::parse("srand48(1); a = drand48(); b = drand48()").unwrap();
-    run(&code, &subject, Traversal::Once, &Bare::default()).unwrap();
+    run(&code, &subject, Traversal::Once, &Detached::new(usize::MAX)).unwrap();
     assert_eq!(
         ["a", "b"].map(|name| format!("{:.12}", subject.number(name))),
         ["0.041630344772", "0.454492444729"]

@@ -1,0 +1,6 @@
+//! Any text, as a field of a table of numbers.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|field: &str| {
+    let _ = nap::io::fields::append(field, &mut Vec::new());
+});

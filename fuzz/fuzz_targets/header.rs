@@ -1,0 +1,8 @@
+//! Any bytes, as the header of a classic netCDF file.
+#![no_main]
+
+use std::io::Cursor;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = nap::io::classic::Layout::read(Cursor::new(bytes));
+});
