@@ -2,9 +2,9 @@
 
 use super::convert::standardise;
 use super::loops::{kernel, unless};
-use crate::array::{Float, with_float};
+use crate::array::{Scalar, with_float};
 use crate::error::Result;
-use crate::kernels::maths::{LARGEST_ANGLE, atan2, cos, exp, hypot, is_wide, log, log10, pow, sin};
+use crate::kernels::maths::{self, Real};
 use crate::kernels::plan::{Kernel, Operands, Plan};
 use crate::kernels::simd::vectorised;
 
@@ -34,50 +34,32 @@ pub fn maths(function: Maths, a: Plan) -> Result<Plan> {
     )
 }
 
-fn of_one<T: Float>(function: Maths) -> Kernel {
-    macro_rules! in_f64 {
-        (|$x:ident| $body:expr) => {
-            kernel!(|a: T, _| {
-                let $x = a.to_f64();
-                T::cast($body)
-            })
-        };
-    }
-    // Formulas that would lose a few bits of an f64 lose none of an f32.
-    let is_narrow = !is_wide::<T>();
+fn of_one<T: Real>(function: Maths) -> Kernel {
     match function {
-        Maths::Sqrt => in_f64!(|x| x.sqrt()),
-        Maths::Exp => in_f64!(|x| exp::<T>(x)),
-        Maths::Log => in_f64!(|x| log::<T>(x)),
-        Maths::Log10 => in_f64!(|x| log10::<T>(x)),
+        Maths::Sqrt => kernel!(|x: T, _| x.sqrt()),
+        Maths::Exp => kernel!(|x: T, _| maths::exp(x)),
+        Maths::Log => kernel!(|x: T, _| maths::log(x)),
+        Maths::Log10 => kernel!(|x: T, _| maths::log10(x)),
         Maths::Sin => {
-            |operands, out| periodic::<T>(operands, out, in_f64!(|x| sin::<T>(x)), f64::sin)
+            |operands, out| periodic::<T>(operands, out, kernel!(|x: T, _| maths::sin(x)), f64::sin)
         }
         Maths::Cos => {
-            |operands, out| periodic::<T>(operands, out, in_f64!(|x| cos::<T>(x)), f64::cos)
+            |operands, out| periodic::<T>(operands, out, kernel!(|x: T, _| maths::cos(x)), f64::cos)
         }
-        Maths::Atan => in_f64!(|x| atan2::<T>(x, 1.0)),
-        Maths::Tan if is_narrow => |operands, out| {
-            periodic::<T>(
-                operands,
-                out,
-                in_f64!(|x| sin::<T>(x) / cos::<T>(x)),
-                f64::tan,
-            )
-        },
-        Maths::Asin if is_narrow => in_f64!(|x| atan2::<T>(x, x.mul_add(-x, 1.0).sqrt())),
-        Maths::Acos if is_narrow => in_f64!(|x| atan2::<T>(x.mul_add(-x, 1.0).sqrt(), x)),
-        Maths::Tan => in_f64!(|x| x.tan()),
-        Maths::Asin => in_f64!(|x| x.asin()),
-        Maths::Acos => in_f64!(|x| x.acos()),
-        Maths::Sinh => in_f64!(|x| x.sinh()),
-        Maths::Cosh => in_f64!(|x| x.cosh()),
-        Maths::Tanh => in_f64!(|x| x.tanh()),
+        Maths::Tan => {
+            |operands, out| periodic::<T>(operands, out, kernel!(|x: T, _| maths::tan(x)), f64::tan)
+        }
+        Maths::Asin => kernel!(|x: T, _| maths::asin(x)),
+        Maths::Acos => kernel!(|x: T, _| maths::acos(x)),
+        Maths::Atan => kernel!(|x: T, _| maths::atan2(x, T::ONE)),
+        Maths::Sinh => kernel!(|x: T, _| maths::sinh(x)),
+        Maths::Cosh => kernel!(|x: T, _| maths::cosh(x)),
+        Maths::Tanh => kernel!(|x: T, _| maths::tanh(x)),
     }
 }
 
 /// Runs a vector kernel, and then leaves any angle that is too large for it to the C library.
-fn periodic<T: Float>(
+fn periodic<T: Real>(
     operands: &Operands<'_>,
     out: &mut [u8],
     kernel: Kernel,
@@ -85,20 +67,18 @@ fn periodic<T: Float>(
 ) {
     kernel(operands, out);
     let (angles, _) = operands.get::<T>(0);
-    let is_large = |angle: &T| angle.to_f64().abs() > LARGEST_ANGLE;
-    if vectorised(
+    let is_large = |angle: &T| angle.abs() > maths::largest_angle();
+    let has_large = vectorised(
         #[inline(always)]
         || {
             angles
                 .iter()
                 .fold(false, |any, angle| any | is_large(angle))
         },
-    ) {
-        for (out, angle) in bytemuck::cast_slice_mut(out)
-            .iter_mut()
-            .zip(angles)
-            .filter(|(_, angle)| is_large(angle))
-        {
+    );
+    if has_large {
+        let pairs = bytemuck::cast_slice_mut(out).iter_mut().zip(angles);
+        for (out, angle) in pairs.filter(|(_, angle)| is_large(angle)) {
             *out = T::cast(exact(angle.to_f64()));
         }
     }
@@ -116,14 +96,11 @@ pub enum Maths2 {
 /// For floats, whose type is kept.
 pub fn maths2(function: Maths2, a: Plan, b: Plan) -> Result<Plan> {
     let dtype = a.dtype();
-    if function == Maths2::Power
-        && matches!(&b, Plan::Stored(b) if b.rank() == 0 && b.get(0) == Some(2.0))
+    if let (Maths2::Power, Plan::Stored(exponent)) = (function, &b)
+        && let Some(exponent) = Scalar::of(exponent).and_then(Scalar::get)
+        && let Some(kernel) = with_float!(dtype, T => simple_power::<T>(exponent))
     {
-        return Plan::step(
-            with_float!(dtype, T => kernel!(|a: T, _| a * a)),
-            dtype,
-            [standardise(a)?],
-        );
+        return Plan::step(kernel, dtype, [standardise(a)?]);
     }
     Plan::step(
         with_float!(dtype, T => of_two::<T>(function)),
@@ -132,19 +109,25 @@ pub fn maths2(function: Maths2, a: Plan, b: Plan) -> Result<Plan> {
     )
 }
 
-fn of_two<T: Float>(function: Maths2) -> Kernel {
-    macro_rules! in_f64 {
-        (|$x:ident, $y:ident| $body:expr) => {
-            kernel!(|a: T, b: T, missing| {
-                let ($x, $y) = (a.to_f64(), b.to_f64());
-                unless(missing, T::cast($body))
-            })
-        };
-    }
+/// The commonest powers need no logarithm.
+fn simple_power<T: Real>(exponent: f64) -> Option<Kernel> {
+    Some(match exponent {
+        -1.0 => kernel!(|x: T, _| T::ONE / x),
+        0.5 => kernel!(|x: T, _| maths::half_power(x)),
+        2.0 => kernel!(|x: T, _| x * x),
+        3.0 => kernel!(|x: T, _| x * x * x),
+        4.0 => kernel!(|x: T, _| maths::fourth_power(x)),
+        _ => return None,
+    })
+}
+
+fn of_two<T: Real>(function: Maths2) -> Kernel {
     match function {
-        Maths2::Power => in_f64!(|x, y| pow::<T>(x, y)),
-        Maths2::Atan2 => in_f64!(|y, x| atan2::<T>(y, x)),
-        Maths2::Hypot => in_f64!(|x, y| hypot(x, y)),
-        Maths2::Log => in_f64!(|x, base| x.ln() / base.ln()),
+        Maths2::Power => kernel!(|x: T, y: T, missing| unless(missing, maths::pow(x, y))),
+        Maths2::Atan2 => kernel!(|y: T, x: T, missing| unless(missing, maths::atan2(y, x))),
+        Maths2::Hypot => kernel!(|x: T, y: T, missing| unless(missing, maths::hypot(x, y))),
+        Maths2::Log => {
+            kernel!(|x: T, base: T, missing| unless(missing, maths::log_to_base(x, base)))
+        }
     }
 }

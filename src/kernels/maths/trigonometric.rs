@@ -1,108 +1,71 @@
-//! Sines, cosines, angles and lengths.
+//! Sines, cosines and tangents.
 
-use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, FRAC_PI_4};
+use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
-use super::{ROUNDER, inverse_factorials, inverse_odds, series};
-use crate::array::Float;
+use super::Real;
+use super::pair::Pair;
+use super::series::{COSINE, SINE, TANGENT};
 
-/// The largest angle that [`sin`] and [`cos`] take.
-pub const LARGEST_ANGLE: f64 = 1e9;
+pub const RIGHT_ANGLE: Pair<f64> = Pair(FRAC_PI_2, 6.123_233_995_736_766e-17);
 
-/// A right angle, to 160 bits.
-const QUARTER_TURN: [f64; 3] = [
-    FRAC_PI_2,
-    6.123_233_995_736_766e-17,
-    -1.497_384_904_859_169_8e-33,
-];
-
-/// `(r - sin(r)) / r³`, in powers of `r²`
-const SIN_TERMS: [f64; 8] = inverse_factorials(3, 2, -1.0);
-/// `(1 - cos(r)) / r²`, in powers of `r²`
-const COS_TERMS: [f64; 8] = inverse_factorials(2, 2, -1.0);
-/// `(t - atan(t)) / t³`, in powers of `t²`
-const ATAN_TERMS: [f64; 25] = inverse_odds(3, -1.0);
-
+/// The largest argument that the functions here take.
 #[inline(always)]
-pub fn sin<T: Float>(x: f64) -> f64 {
-    if x == 0.0 { x } else { turned_sine::<T>(x, 0) }
+pub fn largest_angle<T: Real>() -> T {
+    T::cast(if T::IS_WIDE { 1e9 } else { 1e5 })
+}
+
+/// The nearest number of right angles, with [`Real::ROUNDER`] added, and what is left of `x`.
+///
+/// Only the tangent uses the low part, so only it pays for that.
+#[inline(always)]
+fn reduced<T: Real>(x: T) -> (T, Pair<T>) {
+    let Pair(first, second) = RIGHT_ANGLE.cast::<T>();
+    let third = T::cast(
+        RIGHT_ANGLE.0 - first.to_f64() - second.to_f64() + RIGHT_ANGLE.1
+            - 1.497_384_904_859_169_8e-33,
+    );
+    let rounded = x.mul_add(T::cast(FRAC_2_PI), T::ROUNDER);
+    let quarters = rounded - T::ROUNDER;
+    let exact = quarters.mul_add(-first, x);
+    let rest = quarters.mul_add(-third, quarters.mul_add(-second, exact));
+    let Pair(high, low) = Pair(exact, T::ZERO).plus(Pair(-second, -third).scaled(quarters));
+    (rounded, Pair(rest, high - rest + low))
+}
+
+/// The sine of `r` plus a number of right angles, to which [`Real::ROUNDER`] has been added.
+#[inline(always)]
+fn turned_sine<T: Real>(quarters: T, r: T) -> T {
+    let square = -(r * r);
+    let sine = SINE.at(square).mul_add(square * r, r);
+    let cosine = COSINE.at(square).mul_add(square, T::ONE);
+    let value = if quarters.has_bit(0) { cosine } else { sine };
+    if quarters.has_bit(1) { -value } else { value }
 }
 
 #[inline(always)]
-pub fn cos<T: Float>(x: f64) -> f64 {
-    turned_sine::<T>(x, 1)
+pub fn sin<T: Real>(x: T) -> T {
+    let (quarters, Pair(r, _)) = reduced(x);
+    let sine = turned_sine(quarters, r);
+    if x == T::ZERO { x } else { sine }
 }
 
-/// The sine of `x` plus some right angles.
 #[inline(always)]
-fn turned_sine<T: Float>(x: f64, more_quarters: u64) -> f64 {
-    let rounded = x.mul_add(FRAC_2_PI, ROUNDER);
-    let (quarters, quadrant) = (
-        rounded - ROUNDER,
-        rounded.to_bits().wrapping_add(more_quarters),
-    );
-    let [first, second, third] = QUARTER_TURN;
-    let r = quarters.mul_add(
-        -third,
-        quarters.mul_add(-second, quarters.mul_add(-first, x)),
-    );
+pub fn cos<T: Real>(x: T) -> T {
+    let (quarters, Pair(r, _)) = reduced(x);
+    turned_sine(quarters + T::ONE, r)
+}
+
+#[inline(always)]
+pub fn tan<T: Real>(x: T) -> T {
+    let (quarters, Pair(r, low)) = reduced(x);
     let square = r * r;
-    let sine = series::<T, 5, _>(square, &SIN_TERMS).mul_add(-square * r, r);
-    let cosine = series::<T, 5, _>(square, &COS_TERMS).mul_add(-square, 1.0);
-    let value = if quadrant & 1 == 0 { sine } else { cosine };
-    f64::from_bits(value.to_bits() ^ (quadrant & 2) << 62)
-}
-
-#[inline(always)]
-pub fn atan2<T: Float>(y: f64, x: f64) -> f64 {
-    let is_steep = y.abs() > x.abs();
-    let (near, far) = if is_steep {
-        (x.abs(), y.abs())
+    let cosine = COSINE.at(-square).mul_add(-square, T::ONE);
+    let tangent = Pair::sum(r, TANGENT.at(-square).mul_add(square * r, low) / cosine);
+    let inverse = Pair(-T::ONE, -T::ZERO).over(tangent).rounded();
+    let value = if quarters.has_bit(0) {
+        inverse
     } else {
-        (y.abs(), x.abs())
+        tangent.0
     };
-    // Beyond a slope of a half, the angle is measured from the diagonal: the difference is then exact.
-    let is_diagonal = (near + near > far) | (near == f64::INFINITY);
-    let shrink = if far > 1.0 { 0.5 } else { 1.0 };
-    let (rise, run) = if is_diagonal {
-        ((near - far) * shrink, near.mul_add(shrink, far * shrink))
-    } else {
-        (near, far)
-    };
-    let t = if near == far { 0.0 } else { rise / run };
-    let square = t * t;
-    let excess = series::<T, 13, _>(square, &ATAN_TERMS) * square * t;
-
-    // The angle is a whole number of eighths of a turn, plus or minus atan(t).
-    let eighths = if is_diagonal { 1.0 } else { 0.0 };
-    let eighths = if is_steep { 2.0 - eighths } else { eighths };
-    let eighths = if x.is_sign_negative() {
-        4.0 - eighths
-    } else {
-        eighths
-    };
-    let sign: f64 = if is_steep == x.is_sign_negative() {
-        1.0
-    } else {
-        -1.0
-    };
-    let rest = sign.mul_add(t, sign.mul_add(-excess, eighths * (QUARTER_TURN[1] / 2.0)));
-    FRAC_PI_4.mul_add(eighths, rest).copysign(y)
-}
-
-#[inline(always)]
-pub fn hypot(x: f64, y: f64) -> f64 {
-    const HUGE: f64 = f64::from_bits((1023 + 600) << 52);
-    let size = x.abs() + y.abs();
-    let (down, up) = if size > 1e150 {
-        (1.0 / HUGE, HUGE)
-    } else {
-        (1.0, 1.0)
-    };
-    let (down, up) = if size < 1e-150 {
-        (HUGE, 1.0 / HUGE)
-    } else {
-        (down, up)
-    };
-    let (x, y) = (x * down, y * down);
-    (x * x + y * y).sqrt() * up
+    if x == T::ZERO { x } else { value }
 }
