@@ -1,4 +1,4 @@
-//! Generates the parsers of Nap and narray, and links Tcl's stub library.
+//! Generates the parsers of Nap and narray, links Tcl's stub library, and finds PROJ and UDUNITS-2.
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     lalrpop::Configuration::new()
@@ -20,5 +20,13 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         pkg_config::get_variable("tcl", "libdir")?
     );
     println!("cargo:rustc-link-lib=static={stubs}");
+
+    // These two have no -sys crate here. If pkg-config does not know one, the usual places are tried.
+    if let Ok(folder) = pkg_config::get_variable("proj", "libdir") {
+        println!("cargo:rustc-env=PROJ_FOLDER={folder}");
+    }
+    if let Ok(folder) = pkg_config::get_variable("udunits", "libdir") {
+        println!("cargo:rustc-link-search=native={folder}");
+    }
     Ok(())
 }

@@ -1,12 +1,32 @@
-//! Links HDF4. Debian's "alt" build is preferred: its symbols do not clash with netCDF's.
+//! Links HDF4, which pkg-config does not know. An "alt" build is preferred: its symbols do not clash with netCDF's.
 
 use std::env;
 use std::path::PathBuf;
+use std::process::Command;
+
+/// Under `HDF4_DIR`, or else wherever the C compiler looks.
+fn folders() -> Vec<PathBuf> {
+    if let Some(prefix) = env::var_os("HDF4_DIR").map(PathBuf::from) {
+        return vec![prefix.join("lib"), prefix.join("lib64")];
+    }
+    let listing = Command::new("cc")
+        .arg("-print-search-dirs")
+        .output()
+        .map(|output| output.stdout)
+        .unwrap_or_default();
+    let listing = String::from_utf8_lossy(&listing);
+    let folders = listing
+        .lines()
+        .find_map(|line| line.strip_prefix("libraries: ="));
+    // Fedora has a subfolder.
+    env::split_paths(folders.unwrap_or_default())
+        .flat_map(|folder| [folder.join("hdf"), folder])
+        .collect()
+}
 
 fn main() {
     println!("cargo:rerun-if-env-changed=HDF4_DIR");
-    let prefix = env::var_os("HDF4_DIR").map_or_else(|| PathBuf::from("/usr"), PathBuf::from);
-    let folders = ["lib", "lib64", "lib64/hdf"].map(|folder| prefix.join(folder));
+    let folders = folders();
     let found = ["alt", ""].into_iter().find_map(|suffix| {
         let has_it = |folder: &&PathBuf| {
             ["so", "dylib", "a"]
