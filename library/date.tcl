@@ -11,7 +11,7 @@ namespace eval ::NAP::date {
 proc ::NAP::date2jdn {ymd} {
     lib::hold ymd
     date::Unpack date2jdn $ymd 3 {year month day}
-    nap {result = date::Day_number(year, month, day)}
+    nap {result = date::DayNumber(year, month, day)}
     $result set unit days
     nap {+result}
 }
@@ -34,8 +34,8 @@ proc ::NAP::jdn2date {jdn} {
 proc ::NAP::dateTime2mjd {ymdhms} {
     lib::hold ymdhms
     date::Unpack dateTime2mjd $ymdhms 1 {year month day hour minute second}
-    nap {result = date::Day_number(year, month, day) - 2400001
-        + date::Day_fraction(hour, minute, second)}
+    nap {result = date::DayNumber(year, month, day) - 2400001
+        + date::DayFraction(hour, minute, second)}
     $result set unit "days since 1858-11-17 00:00"
     nap {+result}
 }
@@ -43,7 +43,7 @@ proc ::NAP::dateTime2mjd {ymdhms} {
 # The date of each MJD, to the nearest multiple of delta seconds.
 proc ::NAP::mjd2dateTime {mjd {delta 1}} {
     lib::hold mjd delta
-    date::Split_days mjd2dateTime $mjd $delta days time
+    date::SplitDays mjd2dateTime $mjd $delta days time
     nap {ymd = f64(jdn2date(days + 2400001))}
     date::Unpack mjd2dateTime $ymd 3 {year month day}
     nap {date::Pack(mjd, year, month, day, time)}
@@ -53,10 +53,10 @@ proc ::NAP::mjd2dateTime {mjd {delta 1}} {
 proc ::NAP::dateTime2days {ymdhms ndim} {
     lib::hold ymdhms ndim
     date::Unpack dateTime2days $ymdhms 1 {year month day hour minute second}
-    nap {starts = date::Month_starts(ndim)}
+    nap {starts = date::MonthStarts(ndim)}
     nap {months = floor(month - 1)}
     nap {result = (year + floor(months / 12)) * sum(f64(ndim)) + starts(i32(months)) + day - 1
-        + date::Day_fraction(hour, minute, second)}
+        + date::DayFraction(hour, minute, second)}
     $result set unit days
     nap {+result}
 }
@@ -64,8 +64,8 @@ proc ::NAP::dateTime2days {ymdhms ndim} {
 # The inverse of dateTime2days, to the nearest multiple of delta seconds.
 proc ::NAP::days2dateTime {days ndim {delta 1}} {
     lib::hold days ndim delta
-    nap {starts = date::Month_starts(ndim)}
-    date::Split_days days2dateTime $days $delta whole time
+    nap {starts = date::MonthStarts(ndim)}
+    date::SplitDays days2dateTime $days $delta whole time
     nap {year_length = sum(f64(ndim))}
     nap {in_year = whole % year_length}
     nap {months = (ndim # (0 .. 11))(i32(in_year))}
@@ -90,7 +90,7 @@ proc convert_date {text {decimals ""}} {
     set text [string map {, . ' {} Z {}} [string trim $text]]
     set is_number [regexp {^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$} $text]
     if {$is_number && ($decimals ne "" || [scan $text %f] < 1e6)} {
-        return [::NAP::date::Iso_text [scan $text %f] [expr {$decimals eq "" ? 0 : $decimals}]]
+        return [::NAP::date::IsoText [scan $text %f] [expr {$decimals eq "" ? 0 : $decimals}]]
     }
     if {$decimals ne "" || [string length $text] < 7} {
         ::NAP::lib::fail VALUE "expected an MJD, but got \"$text\""
@@ -131,7 +131,7 @@ proc ::NAP::date::Pack {times first second args} {
     return $result
 }
 
-proc ::NAP::date::Day_number {year month day} {
+proc ::NAP::date::DayNumber {year month day} {
     foreach field {year month day} {
         nap "$field = i32($field)"
     }
@@ -143,11 +143,11 @@ proc ::NAP::date::Day_number {year month day} {
     nap {is_valid ? result : _}
 }
 
-proc ::NAP::date::Day_fraction {hour minute second} {
+proc ::NAP::date::DayFraction {hour minute second} {
     nap {(3600 * hour + 60 * minute + second) / 86400}
 }
 
-proc ::NAP::date::Month_starts {ndim} {
+proc ::NAP::date::MonthStarts {ndim} {
     if {[$ndim shape] != 12 || ![[nap {min(ndim >= 0) && sum(ndim) > 0}]]} {
         lib::fail VALUE "a calendar needs a vector of the days in each of 12 months"
     }
@@ -156,7 +156,7 @@ proc ::NAP::date::Month_starts {ndim} {
 
 # Rounds times in days to a multiple of `delta` seconds, and sets two variables of the caller:
 # to the whole days, and to a box of the hour, minute and second.
-proc ::NAP::date::Split_days {function times delta daysName timeName} {
+proc ::NAP::date::SplitDays {function times delta daysName timeName} {
     upvar 1 $daysName days $timeName time
     set step [lib::number "$function: delta" delta]
     if {$step <= 0} {
@@ -179,12 +179,12 @@ proc ::NAP::date::Format {mjds format} {
         if {$mjd in {_ Inf -Inf}} {
             lib::fail VALUE "a time that is missing or infinite cannot be formatted"
         }
-        Clock_text [expr {entier(floor(($mjd - 40587) * 86400 + 0.5))}] $format
+        ClockText [expr {entier(floor(($mjd - 40587) * 86400 + 0.5))}] $format
     }] \n
 }
 
 # Tcl's clock turns Julian before 1582, except in a locale that changed calendars at the start.
-proc ::NAP::date::Clock_text {seconds format} {
+proc ::NAP::date::ClockText {seconds format} {
     variable has_locale
     if {![info exists has_locale]} {
         clock format 0 -gmt 1
@@ -194,14 +194,14 @@ proc ::NAP::date::Clock_text {seconds format} {
     clock format $seconds -format $format -gmt 1 -locale nap_gregorian
 }
 
-proc ::NAP::date::Iso_text {mjd decimals} {
+proc ::NAP::date::IsoText {mjd decimals} {
     if {![regexp {^0*([0-9]{1,2})$} $decimals -> decimals]} {
         lib::fail VALUE "expected a count of decimals, but got \"$decimals\""
     }
     set day [expr {entier(floor($mjd))}]
     set seconds [format %.*f $decimals [expr {($mjd - $day) * 86400.0 + 1e-11}]]
     regexp {^(\d+)(.*)} $seconds -> whole fraction
-    return [Clock_text [expr {($day - 40587) * 86400 + $whole}] %Y-%m-%dT%H:%M:%S]$fraction
+    return [ClockText [expr {($day - 40587) * 86400 + $whole}] %Y-%m-%dT%H:%M:%S]$fraction
 }
 
 # Returns the numbers in the text of a date, and of its time if it has one.

@@ -44,7 +44,7 @@ proc ::NAP::help::Entries {} {
 proc ::NAP::help::Names {synopsis} {
     switch -regexp -matchvar match -- $synopsis {
         {^\$\w+ (set) (\w+)} {list set "set [lindex $match 2]"}
-        {^\$\w+ (\w+)} -
+        {^(?:\$\w+|arrayName) (\w+)} -
         {^(?:::)?(?:\w+::)*([A-Za-z]\w+)} {lrange $match 1 1}
         {^(?:[a-z] )?([^\w\s$'`\{(]+) ?[a-z](?: |$)} {lrange $match 1 1}
     }

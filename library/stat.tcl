@@ -14,7 +14,7 @@ proc ::NAP::am {x {r rank(x)}} {
 
 # Geometric mean: the nth root of the product, found through logarithms so as not to overflow.
 proc ::NAP::gm {x {r rank(x)}} {
-    stat::Average {stat::Geometric_mean(x, r)}
+    stat::Average {stat::GeometricMean(x, r)}
 }
 
 # Root mean square.
@@ -36,25 +36,25 @@ proc ::NAP::mode {x {r rank(x)} {n 64}} {
 # Variance, dividing by n.
 proc ::NAP::var {x {r rank(x)}} {
     lib::hold x
-    nap {nap_variance(x, stat::Verb_rank(x, r), 0)}
+    nap {nap_variance(x, stat::VerbRank(x, r), 0)}
 }
 
 # Variance, dividing by n - 1.
 proc ::NAP::var1 {x {r rank(x)}} {
     lib::hold x
-    nap {nap_variance(x, stat::Verb_rank(x, r), 1)}
+    nap {nap_variance(x, stat::VerbRank(x, r), 1)}
 }
 
 # Standard deviation, dividing by n.
 proc ::NAP::sd {x {r rank(x)}} {
     lib::hold x
-    nap {nap_deviation(x, stat::Verb_rank(x, r), 0)}
+    nap {nap_deviation(x, stat::VerbRank(x, r), 0)}
 }
 
 # Standard deviation, dividing by n - 1.
 proc ::NAP::sd1 {x {r rank(x)}} {
     lib::hold x
-    nap {nap_deviation(x, stat::Verb_rank(x, r), 1)}
+    nap {nap_deviation(x, stat::VerbRank(x, r), 1)}
 }
 
 # Coefficient of variation, dividing by n.
@@ -70,7 +70,7 @@ proc ::NAP::CV1 {x {r rank(x)}} {
 # Percentiles pc, estimated from a histogram of nc classes, along a new first dimension.
 proc ::NAP::percentile {x pc {r rank(x)} {nc 256}} {
     lib::hold x r
-    nap {nap_percentile(x, pc, stat::Verb_rank(x, r <<< rank(x)), nc)}
+    nap {nap_percentile(x, pc, stat::VerbRank(x, r <<< rank(x)), nc)}
 }
 
 # The mean of each window. A step of -1 pads the dimension so that its size is kept.
@@ -84,7 +84,7 @@ proc ::NAP::regression {x y} {
     lib::require_rank "regression: x" $x {1 2}
     lib::require_rank "regression: y" $y {1 2}
     set terms [expr {[$x rank] == 1 ? "1 /// f64(x)" : "1 // transpose(f64(x))"}]
-    nap "[lib::floating_type $x $y](stat::Least_squares(transpose($terms), y))"
+    nap "[lib::floating_type $x $y](stat::LeastSquares(transpose($terms), y))"
 }
 
 # Coefficients, by rising power, of the least-squares polynomial of order n.
@@ -97,7 +97,7 @@ proc ::NAP::fit_polynomial {x y {n 1}} {
         lib::fail VALUE "fit_polynomial: the order cannot be $order"
     }
     nap {powers = transpose(reshape(f64(x), order + 1 // nels(x))) ** (0 .. order)}
-    nap "[lib::floating_type $x $y](stat::Least_squares(powers, y))"
+    nap "[lib::floating_type $x $y](stat::LeastSquares(powers, y))"
 }
 
 # The value at x of the polynomial whose coefficients, by rising power, are c.
@@ -113,7 +113,7 @@ proc ::NAP::polynomial {c x} {
 }
 
 # Nap function: a verb rank, brought into the range from 0 to the rank of x.
-proc ::NAP::stat::Verb_rank {x r} {
+proc ::NAP::stat::VerbRank {x r} {
     nap {i32(r) % (rank(x) + 1)}
 }
 
@@ -121,14 +121,14 @@ proc ::NAP::stat::Verb_rank {x r} {
 proc ::NAP::stat::Average {expression} {
     upvar 1 x x r r
     lib::hold x
-    nap {r = stat::Verb_rank(x, r)}
+    nap {r = stat::VerbRank(x, r)}
     if {[lib::number "the verb rank" r] == 0} {
         return $x
     }
     uplevel 1 [list ::NAP::nap $expression]
 }
 
-proc ::NAP::stat::Geometric_mean {x r} {
+proc ::NAP::stat::GeometricMean {x r} {
     nap {size = exp(nap_mean(log(abs(f64(x))), r))}
     nap {is_negative = sum(f64(x < 0), r) % 2 == 1 && size > 0}
     # A negative product has a root only if it is a single value.
@@ -138,12 +138,12 @@ proc ::NAP::stat::Geometric_mean {x r} {
 }
 
 proc ::NAP::stat::Variation {x r lost} {
-    nap {r = stat::Verb_rank(x, r)}
+    nap {r = stat::VerbRank(x, r)}
     nap {nap_deviation(x, r, lost) / nap_mean(x, r)}
 }
 
 # Solves terms . result = y in f64, from the rows in which nothing is missing.
-proc ::NAP::stat::Least_squares {terms y} {
+proc ::NAP::stat::LeastSquares {terms y} {
     lassign [$terms shape] cases unknowns
     if {[lindex [$y shape] 0] != $cases} {
         lib::fail SHAPE "x has $cases cases, but y has [lindex [$y shape] 0]"

@@ -58,14 +58,14 @@ proc ::NAP::text::split_fields {path lines} {
     set text [join [dict values $lines] \n]
     set has_commas [expr {[string first , $text] >= 0}]
     if {[string first ";" $text] >= 0} {
-        set rows [Split_cells $lines ";"]
-    } elseif {$has_commas && ![Has_tabs_and_inner_commas $text]} {
-        return [Split_cells $lines ,]
+        set rows [SplitCells $lines ";"]
+    } elseif {$has_commas && ![HasTabsAndInnerCommas $text]} {
+        return [SplitCells $lines ,]
     } else {
-        set rows [Split_words $lines]
+        set rows [SplitWords $lines]
     }
     if {$has_commas} {
-        return [Read_inner_commas $path $rows]
+        return [ReadInnerCommas $path $rows]
     }
     return $rows
 }
@@ -127,29 +127,29 @@ proc ::NAP::text::Unquote {lines} {
     }
 }
 
-proc ::NAP::text::Has_tabs_and_inner_commas {text} {
+proc ::NAP::text::HasTabsAndInnerCommas {text} {
     expr {[regexp {\S *\t+ *\S} $text] && ![regexp {\D,|,\D} " $text "]}
 }
 
 # Splits at runs of white space, unless only single tabs around empty cells make the rows even.
-proc ::NAP::text::Split_words {lines} {
+proc ::NAP::text::SplitWords {lines} {
     set rows [dict map {number line} $lines {
         lsearch -all -inline -exact -not [split [string trim $line] " \t\f\v"] {}
     }]
-    if {[Is_even $rows]} {
+    if {[IsEven $rows]} {
         return $rows
     }
-    set cells [Split_cells $lines \t]
-    set is_tabular [expr {[Is_even $cells] && ![regexp {\S +\S} [join [dict values $lines] \n]]}]
+    set cells [SplitCells $lines \t]
+    set is_tabular [expr {[IsEven $cells] && ![regexp {\S +\S} [join [dict values $lines] \n]]}]
     expr {$is_tabular ? $cells : $rows}
 }
 
-proc ::NAP::text::Is_even {rows} {
+proc ::NAP::text::IsEven {rows} {
     expr {[llength [lsort -unique [lmap fields [dict values $rows] {llength $fields}]]] <= 1}
 }
 
 # Splits at a separator. The columns at either edge that are empty throughout are dropped.
-proc ::NAP::text::Split_cells {lines separator} {
+proc ::NAP::text::SplitCells {lines separator} {
     set first Inf
     set last 0
     set rows [dict map {number line} $lines {
@@ -172,17 +172,17 @@ proc ::NAP::text::Split_cells {lines separator} {
 }
 
 # Commas within numbers group thousands if the file has decimal points, and are otherwise decimal.
-proc ::NAP::text::Read_inner_commas {path rows} {
+proc ::NAP::text::ReadInnerCommas {path rows} {
     set grouped {^[-+\u2212]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$}
     set all [concat {*}[dict values $rows]]
     set has_points [expr {[lsearch -regexp $all {^[-+\u2212]?[\d,]*\.\d}] >= 0}]
     set with_commas [lsearch -all -inline -regexp $all {^[-+\u2212]?[\d.]*,\d}]
     set ungrouped [lsearch -inline -not -regexp $with_commas $grouped]
     if {$has_points && $ungrouped ne ""} {
-        Fail_at_field $path $rows $ungrouped "has a decimal comma, but the file also uses points"
+        FailAtField $path $rows $ungrouped "has a decimal comma, but the file also uses points"
     }
     if {!$has_points && $ungrouped eq "" && [llength $with_commas]} {
-        Fail_at_field $path $rows [lindex $with_commas 0] \
+        FailAtField $path $rows [lindex $with_commas 0] \
             "has a comma that could mark decimals or thousands"
     }
     set change [list , [expr {$has_points ? "" : "."}]]
@@ -191,7 +191,7 @@ proc ::NAP::text::Read_inner_commas {path rows} {
     }
 }
 
-proc ::NAP::text::Fail_at_field {path rows field problem} {
+proc ::NAP::text::FailAtField {path rows field problem} {
     dict for {number fields} $rows {
         if {$field in $fields} {
             fail_at $path $number "\"$field\" $problem"

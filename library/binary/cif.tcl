@@ -20,7 +20,7 @@ proc get_cif {args} {
             "wrong # args: should be \"get_cif ?option value ...? pattern ?pattern ...?\""
     }
     ::NAP::lib::evaluate marker [dict get $options -m]
-    ::NAP::cif::Read_files [::NAP::cif::Matching_files $args] $options $marker
+    ::NAP::cif::ReadFiles [::NAP::cif::MatchingFiles $args] $options $marker
 }
 
 # get_cif1 ?option value ...? ?channel?
@@ -34,7 +34,7 @@ proc get_cif1 {args} {
     }
     ::NAP::lib::evaluate marker [dict get $options -m]
     set method [expr {[dict get $options -s] ? "swap" : "binary"}]
-    ::NAP::cif::Read_field [lindex [concat $args stdin] 0] $method $options $marker
+    ::NAP::cif::ReadField [lindex [concat $args stdin] 0] $method $options $marker
 }
 
 # Writes a matrix as a file of one field, or to standard output.
@@ -69,7 +69,7 @@ proc ::NAP::cif::Write {records channel method} {
     }
 }
 
-proc ::NAP::cif::Matching_files {patterns} {
+proc ::NAP::cif::MatchingFiles {patterns} {
     concat {*}[lmap pattern $patterns {
         set paths [expr {[file isfile $pattern] ? [list $pattern] : [glob -nocomplain -- $pattern]}]
         if {[llength $paths] == 0} {
@@ -79,12 +79,12 @@ proc ::NAP::cif::Matching_files {patterns} {
     }]
 }
 
-proc ::NAP::cif::Read_files {paths options marker} {
+proc ::NAP::cif::ReadFiles {paths options marker} {
     set count 0
     foreach path $paths {
         lib::with_file channel $path rb {
-            set method [Byte_order $path $channel]
-            while {[[nap "field = [Read_field $channel $method $options $marker]"] rank] == 2} {
+            set method [ByteOrder $path $channel]
+            while {[[nap "field = [ReadField $channel $method $options $marker]"] rank] == 2} {
                 nap "field[incr count] = field"
                 if {[$field shape] ne [$field1 shape]} {
                     lib::fail SHAPE "\"$path\" has a field of shape {[$field shape]}, but the first\
@@ -106,7 +106,7 @@ proc ::NAP::cif::Read_files {paths options marker} {
 }
 
 # The first record holds one i32, so the file starts with the length 4.
-proc ::NAP::cif::Byte_order {path channel} {
+proc ::NAP::cif::ByteOrder {path channel} {
     set start [binary encode hex [read $channel 4]]
     seek $channel 0
     switch -- $start {
@@ -116,7 +116,7 @@ proc ::NAP::cif::Byte_order {path channel} {
     }
 }
 
-proc ::NAP::cif::Read_field {channel method options marker} {
+proc ::NAP::cif::ReadField {channel method options marker} {
     foreach name {rows y columns x title field} type {i32 f32 i32 f32 c8 f32} {
         nap "$name = [::NAP::binary::read_record $type $channel $method]"
         if {[[set $name] datatype] eq $type} {

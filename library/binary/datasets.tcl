@@ -26,7 +26,7 @@ proc put16 {expression path name} {
 
 # Returns the variables of a netCDF or HDF file that are not coordinate variables.
 proc list_non_cv_vars {path} {
-    set format [expr {[string tolower [file extension $path]] eq ".hdf" ? "hdf" : "netcdf"}]
+    set format [::nap::FileKind $path]
     lmap name [split [::NAP::nap_get $format -list $path {^[^:]*$}] \n] {
         if {[::NAP::nap_get $format -dimension $path $name] eq [list [file tail $name]]} {
             continue

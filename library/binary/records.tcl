@@ -85,7 +85,7 @@ proc ::NAP::binary::with_output {channelName path body} {
 
 proc ::NAP::binary::read_record {type channel method} {
     set size [size_of $type]
-    set length [Read_length $channel $method]
+    set length [ReadLength $channel $method]
     if {$length eq ""} {
         return [nap {{}}]
     }
@@ -95,7 +95,7 @@ proc ::NAP::binary::read_record {type channel method} {
     }
     set count [expr {$length / $size}]
     nap "record = [nap_get $method $channel $type $count]"
-    set again [Read_length $channel $method]
+    set again [ReadLength $channel $method]
     if {[$record nels] != $count || $again eq ""} {
         lib::fail FILE "the file ends within a record of $length bytes; is the byte order right?"
     }
@@ -119,7 +119,7 @@ proc ::NAP::binary::write_record {expression channel method} {
 }
 
 # Returns the length that starts or ends a record, or nothing at the end of the file.
-proc ::NAP::binary::Read_length {channel method} {
+proc ::NAP::binary::ReadLength {channel method} {
     chan configure $channel -translation binary
     set bytes [read $channel 4]
     if {$bytes eq ""} {

@@ -26,13 +26,13 @@ proc copy_tree {from to} {
     if {[string first [string trimright $from /]/ $to/] == 0} {
         ::NAP::lib::fail FILE "\"$from\" cannot be copied into itself"
     }
-    ::NAP::files::Copy_contents $from $to
+    ::NAP::files::CopyContents $from $to
 }
 
 # Prints each pair of lines in which two files differ, beyond both tolerances for numbers.
 proc fdiff {path1 path2 {relative 1e-6} {absolute 1e-10}} {
     foreach line1 [::NAP::text::read_lines $path1] line2 [::NAP::text::read_lines $path2] {
-        if {![::NAP::files::Lines_agree $line1 $line2 $absolute $relative]} {
+        if {![::NAP::files::LinesAgree $line1 $line2 $absolute $relative]} {
             puts "---\n$line1\n$line2"
         }
     }
@@ -55,21 +55,21 @@ proc auto_open {target} {
     return
 }
 
-proc ::NAP::files::Copy_contents {from to} {
+proc ::NAP::files::CopyContents {from to} {
     foreach name [glob -nocomplain -tails -directory $from * .*] {
         if {$name in {. ..}} {
             continue
         }
         if {[file type $from/$name] eq "directory"} {
             file mkdir $to/$name
-            Copy_contents $from/$name $to/$name
+            CopyContents $from/$name $to/$name
         } else {
             file copy -force -- $from/$name $to
         }
     }
 }
 
-proc ::NAP::files::Lines_agree {line1 line2 absolute relative} {
+proc ::NAP::files::LinesAgree {line1 line2 absolute relative} {
     set number {[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?}
     set token "$number|\\S"
     foreach a [regexp -all -inline $token $line1] b [regexp -all -inline $token $line2] {

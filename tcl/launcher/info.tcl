@@ -5,7 +5,7 @@ proc ::nap::launcher::Info {args} {
         Fail "usage: nap info FILE" 2
     }
     set path [lindex $args 0]
-    set get [list ::NAP::nap_get [Format $path]]
+    set get [list ::NAP::nap_get [::nap::FileKind $path]]
     set file '$path'
     set dimensions {}
     set variables {}

@@ -50,16 +50,6 @@ proc ::nap::launcher::RunScript {path args} {
     }
 }
 
-# Returns the word by which nap_get reads a file.
-proc ::nap::launcher::Format {path} {
-    if {![file isfile $path] || [catch {open [file normalize $path] rb} channel]} {
-        return netcdf
-    }
-    set failed [catch {read $channel 4} signature]
-    close $channel
-    expr {!$failed && $signature eq "\x0e\x03\x13\x01" ? "hdf" : "netcdf"}
-}
-
 proc ::nap::launcher::Print {args} {
     puts [[uplevel #0 [list ::NAP::nap {*}$args]] value]
 }
@@ -72,7 +62,12 @@ proc ::nap::launcher::RunPart {file command words} {
 }
 
 proc ::nap::launcher::Guarded {command args} {
-    if {[catch {$command {*}$args} message]} {
+    try {
+        $command {*}$args
+    } trap {POSIX EPIPE} {} {
+        # Whoever reads the output, such as head, has had enough.
+        exit 0
+    } on error {message} {
         Fail $message
     }
 }

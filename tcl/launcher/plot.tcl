@@ -53,7 +53,7 @@ proc ::nap::launcher::Dashed {options} {
 
 # The selection, without any dimension that has only one element.
 proc ::nap::launcher::ReadVariable {path variable index} {
-    ::NAP::nap "data = [::NAP::nap_get [Format $path] '$path' $variable $index]"
+    ::NAP::nap "data = [::NAP::nap_get [::nap::FileKind $path] '$path' $variable $index]"
     if {[$data rank] > 1 && [tcl::mathop::* {*}[$data shape]] > 1 && 1 in [$data shape]} {
         set label [$data label]
         ::NAP::nap "data = data([join [lmap size [$data shape] {expr {$size == 1 ? 0 : ""}}] ,])"
