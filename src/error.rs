@@ -39,9 +39,13 @@ impl Kind {
     }
 }
 
+/// Boxed, so that a result is no larger than its value.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{message}")]
-pub struct Error {
+#[error("{}", .0.message)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
     kind: Kind,
     message: Box<str>,
     /// Whether the message already says where.
@@ -51,12 +55,11 @@ pub struct Error {
 impl Error {
     #[cold]
     pub fn new(kind: Kind, message: impl Into<Box<str>>) -> Self {
-        let message = message.into();
-        Self {
+        Self(Box::new(Details {
             kind,
-            message,
+            message: message.into(),
             placed: false,
-        }
+        }))
     }
 
     /// Says that there is no `what` called `name`, and suggests the nearest of `known`.
@@ -71,22 +74,21 @@ impl Error {
     }
 
     pub fn kind(&self) -> Kind {
-        self.kind
+        self.0.kind
     }
 
     /// Puts `place` before the message: an operator, a function or a file.
     #[must_use]
-    pub fn within(self, place: impl Display) -> Self {
-        Self {
-            placed: true,
-            ..Self::new(self.kind, format!("{place}: {}", self.message))
-        }
+    pub fn within(mut self, place: impl Display) -> Self {
+        self.0.message = format!("{place}: {self}").into();
+        self.0.placed = true;
+        self
     }
 
     /// [`Self::within`], unless an inner place has been named: recursion would pile them up.
     #[must_use]
     pub fn within_once(self, place: impl Display) -> Self {
-        if self.placed {
+        if self.0.placed {
             self
         } else {
             self.within(place)

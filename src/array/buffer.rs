@@ -1,29 +1,21 @@
 //! Shared, aligned bytes that are copied on write.
-//!
-//! Page faults cost more than arithmetic, so a large buffer is mapped in huge pages, and the last
-//! few to be freed are kept for the next results of their size.
 
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use memmap2::MmapMut;
 
-use crate::error::{Result, error};
+use super::{memory, pages::Pages};
+use crate::error::Result;
 
 /// From this size up a buffer has pages of its own.
 const MAPPED: usize = 64 << 10;
-const HUGE_PAGE: usize = 2 << 20;
-const MOST_SPARES: usize = 16;
-/// Spares up to this total are kept even when none fits, since a loop may use several sizes in turn.
-const FEW_SPARE_BYTES: usize = 8 << 20;
-const MOST_SPARE_BYTES: usize = 256 << 20;
-
-static SPARES: Mutex<Vec<MmapMut>> = Mutex::new(Vec::new());
 
 /// Bytes aligned for any element type.
 #[derive(Clone)]
 pub struct Buffer {
+    /// Not 0 only in a [`Self::part`].
+    start: usize,
     len: usize,
     storage: Storage,
 }
@@ -37,8 +29,7 @@ enum Storage {
 
 enum Memory {
     Heap(Vec<CacheLine>),
-    /// Empty only while being dropped.
-    Mapped(Option<MmapMut>),
+    Mapped(Pages),
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -72,19 +63,24 @@ impl Buffer {
         let storage = if len <= size_of::<u64>() {
             Storage::Inline(0)
         } else {
-            let memory = Memory::allocate(len);
-            let memory =
-                memory.ok_or_else(|| error!(Limit, "not enough memory for {len} bytes"))?;
-            Storage::Shared(Arc::new(memory))
+            Storage::Shared(Arc::new(Memory::allocate(len)?))
         };
-        Ok(Self { len, storage })
+        Ok(Self {
+            start: 0,
+            len,
+            storage,
+        })
     }
 
     pub(super) fn holding<T: Pod>(value: T) -> Self {
         let (mut word, len) = (0, size_of::<T>());
         bytemuck::bytes_of_mut(&mut word)[..len].copy_from_slice(bytemuck::bytes_of(&value));
         let storage = Storage::Inline(word);
-        Self { len, storage }
+        Self {
+            start: 0,
+            len,
+            storage,
+        }
     }
 
     #[inline]
@@ -93,7 +89,7 @@ impl Buffer {
             Storage::Inline(word) => bytemuck::bytes_of(word),
             Storage::Shared(memory) => memory.bytes(),
         };
-        &all[..self.len]
+        &all[self.start..][..self.len]
     }
 
     /// The bytes for writing, copied first if they are shared.
@@ -106,7 +102,7 @@ impl Buffer {
             Storage::Inline(word) => bytemuck::bytes_of_mut(word),
             Storage::Shared(memory) => Arc::get_mut(memory).expect("just unshared").bytes_mut(),
         };
-        Ok(&mut all[..self.len])
+        Ok(&mut all[self.start..][..self.len])
     }
 
     fn unshare(&mut self) -> Result<()> {
@@ -123,15 +119,21 @@ impl Buffer {
         let Storage::Shared(memory) = &mut self.storage else {
             return None;
         };
-        write(
-            Arc::get_mut(memory)?
-                .bytes_mut()
-                .get_mut(self.len..self.len + more)?,
-        );
+        write(Arc::get_mut(memory)?.bytes_mut()[self.start + self.len..].get_mut(..more)?);
         Some(Self {
             len: self.len + more,
             ..self.clone()
         })
+    }
+
+    /// Some of the bytes, which keep all of the memory alive.
+    pub(super) fn part(&self, start: usize, len: usize) -> Self {
+        assert!(start + len <= self.len);
+        Self {
+            start: self.start + start,
+            len,
+            storage: self.storage.clone(),
+        }
     }
 
     pub(super) fn truncate(&mut self, len: usize) {
@@ -146,22 +148,19 @@ impl fmt::Debug for Buffer {
 }
 
 impl Memory {
-    fn allocate(len: usize) -> Option<Self> {
-        if len >= MAPPED {
-            return map(len).map(|pages| Self::Mapped(Some(pages)));
+    fn allocate(len: usize) -> Result<Self> {
+        match len >= MAPPED {
+            true => Pages::new(len).map(Self::Mapped),
+            false => memory::repeated(CacheLine::zeroed(), len.div_ceil(size_of::<CacheLine>()))
+                .map(Self::Heap),
         }
-        let count = len.div_ceil(size_of::<CacheLine>());
-        let mut lines = Vec::new();
-        lines.try_reserve_exact(count).ok()?;
-        lines.resize(count, CacheLine::zeroed());
-        Some(Self::Heap(lines))
     }
 
     #[inline]
     fn bytes(&self) -> &[u8] {
         match self {
             Self::Heap(lines) => bytemuck::cast_slice(lines),
-            Self::Mapped(pages) => pages.as_deref().unwrap_or_default(),
+            Self::Mapped(pages) => pages.bytes(),
         }
     }
 
@@ -169,60 +168,7 @@ impl Memory {
     fn bytes_mut(&mut self) -> &mut [u8] {
         match self {
             Self::Heap(lines) => bytemuck::cast_slice_mut(lines),
-            Self::Mapped(pages) => pages.as_deref_mut().unwrap_or_default(),
+            Self::Mapped(pages) => pages.bytes_mut(),
         }
     }
-}
-
-impl Drop for Memory {
-    fn drop(&mut self) {
-        if let Self::Mapped(pages) = self
-            && let Some(pages) = pages.take()
-        {
-            let mut spares = SPARES.lock().unwrap_or_else(PoisonError::into_inner);
-            spares.push(pages);
-            while spares.len() > MOST_SPARES || total_len(&spares) > MOST_SPARE_BYTES {
-                spares.remove(0);
-            }
-        }
-    }
-}
-
-fn total_len(spares: &[MmapMut]) -> usize {
-    spares.iter().map(|pages| pages.len()).sum()
-}
-
-/// Pages for at least `len` bytes: spare ones that fit closely, or else new ones.
-fn map(len: usize) -> Option<MmapMut> {
-    let mut spares = SPARES.lock().unwrap_or_else(PoisonError::into_inner);
-    let fits = |pages: &MmapMut| (len..=len + len / 4 + HUGE_PAGE.min(len)).contains(&pages.len());
-    if let Some(index) = spares.iter().rposition(fits) {
-        return Some(spares.remove(index));
-    }
-    // Give back as much as is about to be taken, so that spares hardly raise the peak. A far larger
-    // one stays, or a loop with a small result and a large one would lose each to the other.
-    let mut owed = len.min(total_len(&spares).saturating_sub(FEW_SPARE_BYTES));
-    spares.retain(|pages| {
-        let stays = owed == 0 || pages.len() / 16 > len;
-        if !stays {
-            owed = owed.saturating_sub(pages.len());
-        }
-        stays
-    });
-    drop(spares);
-
-    // Pages cost nothing until they are touched, and room to spare lets an array grow in place.
-    let unit = (len.next_power_of_two() / 8).max(if len >= HUGE_PAGE { HUGE_PAGE } else { 1 });
-    let pages = MmapMut::map_anon(len.checked_next_multiple_of(unit)?).ok()?;
-    // Only a hint: small pages serve as well, more slowly.
-    #[cfg(target_os = "linux")]
-    let _ = pages.advise(memmap2::Advice::HugePage);
-    Some(pages)
-}
-
-/// Makes room in `items` for `more`, which a script has chosen and so may be too many.
-pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
-    items
-        .try_reserve(more)
-        .map_err(|_| error!(Limit, "not enough memory for {more} elements"))
 }

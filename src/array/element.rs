@@ -113,6 +113,12 @@ impl<T: Element> Sentinel<T> {
         self.exists & ((element == self.value) | element.not_a_number())
     }
 
+    /// Whether NaN is missing and nothing else is, which takes half the testing.
+    #[inline(always)]
+    pub fn is_only_nan(self) -> bool {
+        self.exists && self.value.not_a_number()
+    }
+
     /// `element`, or `substitute` if that is missing.
     #[inline(always)]
     pub fn replace(self, element: T, substitute: T) -> T {

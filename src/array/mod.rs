@@ -3,12 +3,14 @@
 mod buffer;
 mod data_type;
 mod element;
+pub mod memory;
+mod pages;
 mod scalar;
 pub mod shape;
 pub mod text;
 
 use buffer::Buffer;
-pub use buffer::{CacheLine, Scratch, reserve};
+pub use buffer::{CacheLine, Scratch};
 pub use data_type::DataType;
 pub use element::{Element, Float, Sentinel};
 pub(crate) use element::{dispatch, with_float, with_integer, with_size, with_type};
@@ -170,6 +172,17 @@ impl Array {
     pub fn reshaped(self, shape: &[usize]) -> Result<Self> {
         let dtype = self.dtype;
         self.viewed_as(dtype, shape)
+    }
+
+    /// The elements from `start` on, in `shape`. They share the whole buffer, so they are for passing use.
+    pub fn part(&self, start: usize, shape: &[usize]) -> Result<Self> {
+        let (len, size) = (shape::checked_len(shape)?, self.dtype.size());
+        Ok(Self {
+            shape: Shape::from_slice(shape),
+            len,
+            buffer: self.buffer.part(start * size, len * size),
+            ..*self
+        })
     }
 
     /// Another view of the start of the buffer. Bytes beyond the view are hidden, not lost.

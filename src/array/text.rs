@@ -1,6 +1,8 @@
-//! Between Rust's strings and the bytes that c8 arrays and Tcl hold.
+//! Text as c8 arrays and Tcl hold it.
 
 use std::borrow::Cow;
+
+use crate::error::{Result, bail};
 
 /// Tcl's spelling of NUL, which keeps a zero byte out of its strings.
 const NUL: [u8; 2] = [0xc0, 0x80];
@@ -45,6 +47,26 @@ pub fn encode(text: &str) -> Cow<'_, [u8]> {
     }
     let pieces: Vec<&[u8]> = text.split('\0').map(str::as_bytes).collect();
     Cow::Owned(pieces.join(&NUL[..]))
+}
+
+/// The elements of a Tcl list that does not nest: words, any of which may be in braces or quotes.
+pub fn words(list: &str) -> Result<Vec<&str>> {
+    let (mut words, mut rest) = (Vec::new(), list.trim_start());
+    while !rest.is_empty() {
+        let split = match rest.as_bytes()[0] {
+            b'{' => rest[1..].split_once('}'),
+            b'"' => rest[1..].split_once('"'),
+            _ => Some(rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()))),
+        };
+        let Some((word, after)) =
+            split.filter(|(_, after)| after.chars().next().is_none_or(char::is_whitespace))
+        else {
+            bail!(Syntax, "a brace or quote is out of place");
+        };
+        words.push(word);
+        rest = after.trim_start();
+    }
+    Ok(words)
 }
 
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! Moving elements about, whether they are numbers or the items of a box.
 
-use crate::array::{Array, reserve};
+use crate::array::{Array, memory};
 use crate::error::Result;
+use crate::kernels::select::{Picks, gather, gather_lazily};
 use crate::nao::Nao;
 
 /// An i32 array whose elements count from 0.
@@ -23,15 +24,21 @@ pub fn rearranged(x: &Nao, arrange: impl FnOnce(Array) -> Result<Array>) -> Resu
     }
 }
 
+/// The elements of `x` at every combination of `picks`, in `shape`. The missing value is kept.
+pub fn selected(x: &Nao, picks: Vec<Picks>, shape: &[usize]) -> Result<Nao> {
+    match x.is_boxed() {
+        true => rearranged(x, |positions| gather(&positions, picks)?.reshaped(shape)),
+        false => {
+            Ok(Nao::new(gather_lazily(x.array()?, picks)?.reshaped(shape)?)?.with_missing_of(x))
+        }
+    }
+}
+
 /// A box of the `items` at i32 `positions`, with an absent item for a missing position.
 pub fn picked(items: &[Option<Nao>], positions: &Array) -> Result<Nao> {
-    let mut chosen = Vec::new();
-    reserve(&mut chosen, positions.len())?;
-    chosen.extend(
-        positions
-            .values::<i32>()
-            .iter()
-            .map(|&position| items.get(position as usize).cloned().flatten()),
-    );
-    Ok(Nao::boxed(positions.shape(), chosen))
+    let item = |&position: &i32| items.get(position as usize).cloned().flatten();
+    Ok(Nao::boxed(
+        positions.shape(),
+        memory::collected(positions.values().iter().map(item))?,
+    ))
 }

@@ -13,9 +13,13 @@ const LONGEST_CHAIN: usize = 7;
 /// How deeply the text of one variable may use that of another: Tcl's own limit on recursion.
 const DEEPEST_TEXT: usize = 1000;
 
-/// The stack that one level may need, for a Tcl procedure or a C library below it.
-const STACK_NEEDED: usize = 512 << 10;
-const STACK_GROWTH: usize = 8 << 20;
+/// A tree no deeper than this needs little stack.
+const SHALLOW: usize = 8;
+
+/// Runs `work` with stack enough for a Tcl procedure or a C library below it.
+fn with_stack<R>(work: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(512 << 10, 8 << 20, work)
+}
 
 /// Where in an index the walk is.
 #[derive(Clone, Copy)]
@@ -66,11 +70,11 @@ impl<'host> Walker<'host> {
             Limit,
             "variables that hold expressions nest too deeply (infinite loop?)"
         );
-        Self {
+        let inner = Self {
             texts: self.texts + 1,
             ..self
-        }
-        .value(&*syntax::parse(text)?, place)
+        };
+        with_stack(|| inner.value(&*syntax::parse(text)?, place))
     }
 
     fn value(self, expression: &Expression, place: Option<Place<'_>>) -> Result<Nao> {
@@ -78,9 +82,10 @@ impl<'host> Walker<'host> {
     }
 
     fn operand(self, expression: &Expression, place: Option<Place<'_>>) -> Result<Operand> {
-        stacker::maybe_grow(STACK_NEEDED, STACK_GROWTH, || {
-            self.node(&expression.node, place)
-        })
+        match expression.depth > SHALLOW {
+            true => with_stack(|| self.node(&expression.node, place)),
+            false => self.node(&expression.node, place),
+        }
     }
 
     fn node(self, node: &Node, place: Option<Place<'_>>) -> Result<Operand> {

@@ -6,14 +6,20 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::array::DataType;
+use crate::array::{DataType, memory};
 use crate::error::{Error, Result, ensure, error};
 use crate::io::read::Reader;
 use crate::io::{Dataset, Library, Location};
 use crate::kernels::elementwise::convert_array;
 
-/// Where Debian's packages put the files.
-pub const STANDARD_FOLDER: &str = "/usr/share/gmt-gshhg";
+/// Where Debian, Fedora, Arch and Homebrew put the files.
+const USUAL_FOLDERS: [&str; 5] = [
+    "/usr/share/gmt-gshhg",
+    "/usr/share/gshhg-gmt-nc4",
+    "/usr/share/gmt/coast",
+    "/opt/homebrew/share/gmt/coast",
+    "/usr/local/share/gmt/coast",
+];
 
 /// The side of a bin, in the units of its points.
 pub const SIDE: u16 = u16::MAX;
@@ -24,15 +30,28 @@ const WEST: i64 = 3;
 /// The level of the grounding line, which counts as a coast.
 const GROUNDING_LINE: i64 = 6;
 
+/// How many times larger the shorelines are in memory, at their peak, than in their file.
+const EXPANSION: usize = 32;
+
 /// The file of one resolution: `c`, `l`, `i`, `h` or `f`.
 pub fn file_in(folder: &Path, resolution: char) -> PathBuf {
     folder.join(format!("binned_GSHHS_{resolution}.nc"))
 }
 
+/// The first of the usual folders that has shorelines.
+pub fn standard_folder() -> &'static Path {
+    let folders = USUAL_FOLDERS.map(Path::new);
+    folders
+        .into_iter()
+        .find(|folder| file_in(folder, 'c').is_file())
+        .unwrap_or(folders[0])
+}
+
 pub fn not_installed() -> Error {
     error!(
         Unavailable,
-        "there are no shorelines in {STANDARD_FOLDER}: install the Debian package gmt-gshhg-low"
+        "there are no shorelines in {}: install GMT's GSHHG files (on Debian, gmt-gshhg-low)",
+        standard_folder().display()
     )
 }
 
@@ -63,6 +82,10 @@ pub struct Segment {
 
 impl Binned {
     pub fn read(path: &Path) -> Result<Self> {
+        memory::ensure_available(
+            path.metadata()
+                .map_or(0, |metadata| metadata.len() as usize * EXPANSION),
+        )?;
         let file = Library::Netcdf.open(&Location::Path(path.into()));
         file.and_then(|file| Self::decode(&*file))
             .map_err(|error| error.within(path.display()))

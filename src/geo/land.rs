@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::binned::{self, Bin, Binned, SIDE};
 use super::recent::Recent;
-use crate::array::{Array, Element};
+use crate::array::{Array, Element, memory};
 use crate::error::{Result, error};
 use crate::kernels::parallel;
 
@@ -41,10 +41,7 @@ impl Mask {
     pub fn open(folder: Option<&Path>) -> Result<Arc<Self>> {
         static RECENT: Recent<Mask> = Recent::new();
         let files = PREFERENCE.map(|resolution| {
-            binned::file_in(
-                folder.unwrap_or(binned::STANDARD_FOLDER.as_ref()),
-                resolution,
-            )
+            binned::file_in(folder.unwrap_or(binned::standard_folder()), resolution)
         });
         let path = files
             .iter()
@@ -164,15 +161,7 @@ impl Mask {
         block: [usize; 2],
         write: impl Fn(&mut Probe<'_>, &[f32], &[Option<Offset>], &mut [T]) + Sync,
     ) -> Result<Array> {
-        let mut across = Vec::new();
-        across.try_reserve_exact(longitudes.len()).map_err(|_| {
-            error!(
-                Limit,
-                "not enough memory for {} longitudes",
-                longitudes.len()
-            )
-        })?;
-        across.extend(longitudes.iter().map(|&longitude| self.across(longitude)));
+        let across = memory::collected(longitudes.iter().map(|&longitude| self.across(longitude)))?;
         let columns = longitudes.len() / block[1];
         Array::build(&[latitudes.len() / block[0], columns], |out| {
             let rows = out

@@ -1,6 +1,6 @@
 //! The numbers in the fields of a text file.
 
-use crate::array::{Array, reserve};
+use crate::array::{Array, memory};
 use crate::error::{Result, bail};
 use crate::syntax::{self, Node};
 
@@ -13,7 +13,7 @@ const MIXED_SEPARATORS: &str =
 /// Appends the number that a field spells, or the several of a repeat count.
 pub fn append(field: &str, values: &mut Vec<f64>) -> Result<()> {
     let mut extend = |more: &[f64]| {
-        reserve(values, more.len())?;
+        memory::reserve(values, more.len())?;
         values.extend_from_slice(more);
         Ok(())
     };

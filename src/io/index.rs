@@ -2,7 +2,7 @@
 
 use super::dataset::{Dialect, Dimension};
 pub use super::subscripts::Subscripts;
-use crate::array::{Array, DataType};
+use crate::array::{Array, DataType, memory};
 use crate::error::{Result, bail, ensure};
 use crate::nao::{Axis, Nao, Text};
 
@@ -149,12 +149,9 @@ impl EntryReader {
 }
 
 fn list(positions: impl ExactSizeIterator<Item = Result<usize>>) -> Result<Subscripts> {
-    let mut list = Vec::new();
-    ensure!(
-        list.try_reserve_exact(positions.len()).is_ok(),
-        Limit,
-        "not enough memory for the subscripts"
-    );
+    // The list is copied, sorted, and cut into runs and spans.
+    memory::ensure_available(positions.len() * 20 * size_of::<usize>())?;
+    let mut list = Vec::with_capacity(positions.len());
     for position in positions {
         list.push(position?);
     }

@@ -16,6 +16,7 @@ mod location;
 #[cfg(feature = "netcdf")]
 mod netcdf;
 pub mod read;
+mod replace;
 pub mod series;
 mod signature;
 mod slab;
@@ -31,6 +32,7 @@ use std::path::Path;
 
 pub use dataset::{Dataset, Format, Name};
 pub use location::Location;
+pub use replace::replace;
 use signature::Signature;
 pub use values::swap_bytes;
 
@@ -55,6 +57,14 @@ impl Library {
         match location {
             Location::Path(path) if Signature::of(path)? == Signature::Hdf4 => Ok(Self::Hdf),
             _ => Ok(Self::Netcdf),
+        }
+    }
+
+    /// What scripts call it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Netcdf => "netcdf",
+            Self::Hdf => "hdf",
         }
     }
 

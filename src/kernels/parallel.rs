@@ -9,6 +9,9 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::array::memory;
+use crate::error::Result;
+
 /// Elements in a task of simple work: enough to hide the cost of handing it out.
 pub const TASK: usize = 1 << 15;
 
@@ -39,6 +42,11 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// The number of threads: at first `NAP_THREADS`, or else the cores that the process may use.
 pub fn threads() -> usize {
     lock(&WORKERS).count
+}
+
+/// Fails unless each thread could have `bytes` of working memory.
+pub fn ensure_room_for_each(bytes: usize) -> Result<()> {
+    memory::ensure_available(bytes.saturating_mul(threads()))
 }
 
 pub fn set_threads(count: NonZero<usize>) {

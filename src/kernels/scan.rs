@@ -10,6 +10,8 @@ use crate::array::{Array, DataType, Element, with_float, with_integer, with_type
 use crate::error::Result;
 
 const BLOCK: usize = 2048;
+/// The most columns whose totals are kept at a time.
+const TILE: usize = 1 << 14;
 
 /// Accumulates along each of `dimensions` in turn, in the operand's own type. Integers wrap.
 pub fn partial_sums(plan: Plan, dimensions: Range<usize>) -> Result<Array> {
@@ -62,14 +64,16 @@ fn scan<T: Element, Total: Element>(
         }
     };
     let down_columns = |reader: &mut Reader<'_>, start: usize, out: &mut [T]| {
-        let mut totals = vec![Total::ZERO; slabs.inner];
+        let mut totals = vec![Total::ZERO; slabs.inner.min(TILE)];
         reader.write(start, bytemuck::cast_slice_mut(out));
         for slab in out.chunks_mut(slabs.slab_len()) {
-            totals.fill(Total::ZERO);
-            for row in slab.chunks_mut(slabs.inner) {
-                for (total, element) in totals.iter_mut().zip(row) {
-                    *total = add(*total, *element);
-                    *element = round(*total);
+            for columns in parallel::ranges(0..slabs.inner, TILE) {
+                totals.fill(Total::ZERO);
+                for row in slab.chunks_mut(slabs.inner) {
+                    for (total, element) in totals.iter_mut().zip(&mut row[columns.clone()]) {
+                        *total = add(*total, *element);
+                        *element = round(*total);
+                    }
                 }
             }
         }

@@ -6,7 +6,7 @@ use super::elementwise::standardise;
 use super::parallel::{self, TASK};
 use super::plan::{Plan, Program};
 use super::reduce::{Reduction, reduce};
-use crate::array::{Array, DataType, shape};
+use crate::array::{Array, DataType, memory, shape};
 use crate::error::Result;
 
 const BLOCK: usize = 2048;
@@ -58,12 +58,12 @@ pub fn tally(values: &Plan, shape: &[usize]) -> Result<Array> {
         parallel::ranges(0..values.len(), task),
         values.work(),
         |range| {
-            let mut counts = vec![0; totals.len()];
+            let mut counts = memory::repeated(0, totals.len())?;
             count(range, &mut counts);
-            counts
+            Ok(counts)
         },
     );
-    for part in parts {
+    for part in parts.into_iter().collect::<Result<Vec<_>>>()? {
         totals
             .iter_mut()
             .zip(part)

@@ -20,6 +20,8 @@ pub(super) struct Counts {
     adjustment: Cell<i64>,
     /// The next hold to be dropped is not to be reported.
     spared: Cell<bool>,
+    /// It was spared at count 0, and nothing has held it since.
+    unused: Cell<bool>,
 }
 
 impl Counts {
@@ -48,7 +50,11 @@ impl Nao {
 
     /// Lets go, but leaves a named NAO alive even at count 0: it lives until something uses it.
     pub fn spare(self) {
-        self.0.counts.spared.set(true);
+        let Object { counts, realm, .. } = &*self.0;
+        counts.spared.set(true);
+        if self.count() <= 0 && !counts.unused.replace(true) {
+            realm.unused.update(|unused| unused + 1);
+        }
     }
 
     /// The NAO's name, if Tcl has seen it.
@@ -92,6 +98,7 @@ pub struct Unheld(Rc<Object>);
 
 impl Unheld {
     pub fn hold(&self) -> Nao {
+        self.mark_used();
         Nao::holding(Rc::clone(&self.0))
     }
 
@@ -103,8 +110,15 @@ impl Unheld {
 
     /// Takes the name away. Whatever still holds the NAO keeps its data.
     pub fn unname(&self) {
+        self.mark_used();
         self.0.name.set(None);
         self.0.counts.adjustment.set(0);
+    }
+
+    fn mark_used(&self) {
+        if self.0.counts.unused.take() {
+            self.0.realm.unused.update(|unused| unused - 1);
+        }
     }
 
     /// Lets go of every other NAO, which breaks any cycle. For when the interpreter goes.

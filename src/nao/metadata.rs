@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Nao;
-use crate::array::Array;
+use crate::array::{Array, DataType, text};
 use crate::error::{Result, ensure};
 use crate::kernels::elementwise::standardise;
 
@@ -24,6 +24,18 @@ pub struct Attribute {
 }
 
 impl Text {
+    /// The attribute `calendar`, if there is one.
+    pub fn calendar(&self) -> Option<String> {
+        let is_calendar = |attribute: &&Attribute| attribute.name.eq_ignore_ascii_case("calendar");
+        let value = &self.attributes.iter().find(is_calendar)?.value;
+        Some(match value.dtype() {
+            DataType::C8 => text::decode(value.bytes()).into_owned(),
+            _ => (0..value.len())
+                .map(|index| value.stored(index).to_string())
+                .collect(),
+        })
+    }
+
     /// What survives an operation that keeps the unit, but not the label or format.
     #[must_use]
     pub fn unit_only(self) -> Self {

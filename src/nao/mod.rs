@@ -24,9 +24,9 @@ pub use name::OocName;
 pub use ragged::{Ragged, Row};
 pub use realm::Realm;
 
-use crate::array::{Array, DataType, Element, Scalar, Shape, shape, text};
+use crate::array::{Array, DataType, Element, Scalar, Shape, memory, shape, text};
 use crate::error::{Result, bail, ensure};
-use crate::kernels::elementwise::{convert, recode};
+use crate::kernels::elementwise::{convert, floats, recode};
 use crate::kernels::plan::Plan;
 
 /// One hold on a NAO. The reference count that scripts see is the number of these.
@@ -202,6 +202,11 @@ impl Nao {
         self.plan_as(dtype)?.evaluate()
     }
 
+    /// [`Self::array`] as a float type, with NaN in each missing element.
+    pub fn floats(&self, dtype: DataType) -> Result<Array> {
+        floats(self.plan()?, dtype)?.evaluate()
+    }
+
     /// Computes the elements now, if they are still deferred, and lets go of their inputs.
     pub fn settle(&self) -> Result<()> {
         if let Content::Plain(plan @ Plan::Deferred(_)) = &mut self.0.state.borrow_mut().content {
@@ -264,6 +269,8 @@ impl Nao {
     /// The elements of a c8 array, as text.
     pub fn to_text(&self) -> Result<String> {
         ensure!(self.is_text(), Type, "expected text, but got {self}");
+        // Whoever wants text makes a few more copies of it.
+        memory::ensure_available(8 * self.len())?;
         Ok(text::decode(self.array()?.bytes()).into_owned())
     }
 

@@ -20,16 +20,16 @@ impl OocName {
         Some((Self { sequence, slot }, text.len() - rest.len()))
     }
 
-    /// The same as `to_string`, but quick: every statement makes a name.
-    pub fn spelt(self) -> String {
+    /// The parts of the name's text, for `use_parts`. That is quicker than `to_string`, and every statement needs it.
+    #[inline]
+    pub fn with_parts<R>(self, use_parts: impl FnOnce([&str; 4]) -> R) -> R {
         let (mut sequence, mut slot) = (itoa::Buffer::new(), itoa::Buffer::new());
-        [
+        use_parts([
             Self::PREFIX,
             sequence.format(self.sequence),
             "-",
             slot.format(self.slot),
-        ]
-        .concat()
+        ])
     }
 
     /// The name that is the whole of `text`.
@@ -38,19 +38,32 @@ impl OocName {
     }
 }
 
+/// A number too large to be that of any NAO is given as the greatest.
+#[inline]
 fn leading_number(text: &[u8]) -> Option<(u64, &[u8])> {
-    let (digits, rest) =
-        text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count());
-    let append = |number: u64, digit: &u8| {
-        number
-            .saturating_mul(10)
-            .saturating_add(u64::from(digit - b'0'))
-    };
-    (!digits.is_empty()).then(|| (digits.iter().fold(0, append), rest))
+    const MOST_DIGITS: usize = u64::MAX.ilog10() as usize;
+    let (mut number, mut rest) = (0u64, text);
+    while let [digit @ b'0'..=b'9', after @ ..] = rest {
+        (number, rest) = (
+            number
+                .wrapping_mul(10)
+                .wrapping_add(u64::from(digit - b'0')),
+            after,
+        );
+    }
+    match text.len() - rest.len() {
+        0 => None,
+        1..=MOST_DIGITS => Some((number, rest)),
+        _ => Some((u64::MAX, rest)),
+    }
 }
 
 impl fmt::Display for OocName {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.spelt())
+        self.with_parts(|parts| {
+            parts
+                .into_iter()
+                .try_for_each(|part| formatter.write_str(part))
+        })
     }
 }

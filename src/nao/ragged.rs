@@ -1,8 +1,11 @@
 //! Ragged arrays, whose rows have lost their leading and trailing missing elements.
 
 use super::Nao;
-use crate::array::{Array, DataType, Element, Shape, reserve, with_type};
+use crate::array::{Array, DataType, Element, Shape, memory, with_type};
 use crate::error::Result;
+
+/// Roughly what a row costs besides its elements.
+const BYTES_IN_A_NAO: usize = 640;
 
 pub struct Ragged {
     pub dtype: DataType,
@@ -23,8 +26,9 @@ impl Ragged {
     pub fn prune(array: &Array) -> Result<Self> {
         let (&width, leading) = array.shape().split_last().unwrap_or((&1, &[]));
         let count = leading.iter().product();
+        memory::ensure_available(count * BYTES_IN_A_NAO + array.bytes().len())?;
         let mut rows = Vec::new();
-        reserve(&mut rows, count)?;
+        memory::reserve(&mut rows, count)?;
         for row in 0..count {
             rows.push(with_type!(array.dtype(), T => trim(array, &array.values::<T>()[row * width..][..width]))?);
         }

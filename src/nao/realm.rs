@@ -17,6 +17,8 @@ pub struct Realm {
     standards_touched: Cell<bool>,
     /// Named NAOs whose count has fallen to 0.
     released: RefCell<Vec<OocName>>,
+    /// How many NAOs have been spared at count 0, and not used since.
+    pub(super) unused: Cell<usize>,
     bytes: Cell<usize>,
     peak_bytes: Cell<usize>,
     random: RefCell<Xoshiro256PlusPlus>,
@@ -32,6 +34,7 @@ impl Default for Realm {
             standards: RefCell::default(),
             standards_touched: Cell::default(),
             released: RefCell::default(),
+            unused: Cell::default(),
             bytes: Cell::default(),
             peak_bytes: Cell::default(),
             random: RefCell::new(Xoshiro256PlusPlus::seed_from_u64(0)),
@@ -108,6 +111,11 @@ impl Realm {
 
     pub(super) fn report_release(&self, name: OocName) {
         self.released.borrow_mut().push(name);
+    }
+
+    /// Whether any named NAO is alive at count 0.
+    pub fn has_unused(&self) -> bool {
+        self.unused.get() > 0
     }
 
     /// A mark, after which [`Self::next_released`] reports.

@@ -2,20 +2,16 @@
 
 use super::{Narray, stored, with_element};
 use crate::array::shape::describe;
-use crate::array::{Array, DataType, Element};
+use crate::array::{Array, DataType};
 use crate::error::{Result, bail, ensure};
+use crate::kernels::numerical::matrix_product;
+use crate::kernels::select;
 
 /// Transposes a matrix in place. It need not be square.
 pub fn transpose(matrix: &Narray) -> Result<()> {
-    let (rows, columns) = sizes(matrix)?;
-    let old = matrix.array();
-    let new = with_element!(old.dtype(), T => Array::build::<T>(&[columns, rows], |out| {
-        let old = old.values::<T>();
-        for (position, out) in out.iter_mut().enumerate() {
-            *out = old[position % rows * columns + position / rows];
-        }
-    }))?;
-    matrix.elements.replace(new.with_missing(None));
+    sizes(matrix)?;
+    let transposed = select::transpose(&matrix.array(), &[1, 0])?;
+    matrix.elements.replace(transposed);
     Ok(())
 }
 
@@ -54,24 +50,18 @@ fn product(
     right: &Narray,
     [rows, inner, columns]: [usize; 3],
 ) -> Result<Array> {
-    let mut result = Array::filled(dtype, &[rows, columns], 0.0)?.with_missing(None);
-    with_element!(dtype, T => {
-        let (left, right) = (elements_as::<T>(left)?, elements_as::<T>(right)?);
-        let out_rows = result.values_mut::<T>()?.chunks_mut(columns.max(1));
-        for (out, factors) in out_rows.zip(left.values::<T>().chunks(inner.max(1))) {
-            for (&factor, row) in factors.iter().zip(right.values::<T>().chunks(out.len())) {
-                out.iter_mut().zip(row).for_each(|(sum, &element)| *sum = sum.plus(factor.times(element)));
-            }
-        }
-    });
-    Ok(result)
-}
-
-fn elements_as<T: Element>(narray: &Narray) -> Result<Array> {
-    let array = narray.array();
-    with_element!(array.dtype(), S => Array::build::<T>(array.shape(), |out| {
-        out.iter_mut().zip(array.values::<S>()).for_each(|(out, &element)| *out = stored(element));
-    }))
+    let factor = |narray: &Narray, shape: &[usize]| {
+        let array = narray.array();
+        let factor = with_element!(array.dtype(), S => with_element!(dtype, T => Array::build::<T>(shape, |out| {
+            out.iter_mut().zip(array.values::<S>()).for_each(|(out, &element)| *out = stored(element));
+        })));
+        factor.map(|factor| factor.with_missing(None))
+    };
+    Ok(matrix_product(
+        &factor(left, &[rows, inner])?,
+        &factor(right, &[inner, columns])?,
+    )?
+    .with_missing(None))
 }
 
 fn sizes(matrix: &Narray) -> Result<(usize, usize)> {

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use super::Options;
 use crate::array::{Array, DataType};
 use crate::error::{Result, ensure};
-use crate::kernels::elementwise::{convert, standardise};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -18,7 +17,7 @@ pub enum Kind {
 
 pub struct Figure {
     pub kind: Kind,
-    /// As [`numbers`] gives them.
+    /// f64, with NaN for missing.
     pub values: Array,
     /// Whether they were bytes with no missing value, whose range is 0 to 255.
     pub is_bytes: bool,
@@ -33,7 +32,7 @@ pub struct Dimension {
     pub name: Option<String>,
     pub unit: Option<String>,
     pub quantity: Quantity,
-    /// As [`numbers`] gives them. Subscripts stand in for none.
+    /// Likewise f64. Subscripts stand in for none.
     pub coordinates: Option<Array>,
 }
 
@@ -52,11 +51,6 @@ pub enum Quantity {
 pub struct Epoch {
     pub unit: String,
     pub calendar: Option<String>,
-}
-
-/// `array` as f64, with NaN for each missing element.
-pub fn numbers(array: &Array) -> Result<Array> {
-    standardise(convert(array.clone().into(), DataType::F64)?)?.evaluate()
 }
 
 /// The least and greatest of the values that are not NaN.

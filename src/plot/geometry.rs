@@ -1,5 +1,7 @@
 //! Points, rectangles, and the clipping of lines.
 
+use crate::kernels::spatial::Window;
+
 /// x, then y. In a picture they count pixels from the top left corner.
 pub type Point = [f64; 2];
 
@@ -85,9 +87,15 @@ impl Rect {
     /// The parts of a line that lie within. A point that is not finite is a gap.
     pub fn clip(self, line: &[Point]) -> Vec<Vec<Point>> {
         let mut parts: Vec<Vec<Point>> = Vec::new();
-        let mut is_joined = false;
+        let (window, mut is_joined) = (
+            Window {
+                low: self.min,
+                high: self.max,
+            },
+            false,
+        );
         for ends in line.windows(2) {
-            let Some([from, to]) = self.clip_edge(ends[0], ends[1]) else {
+            let Some([from, to]) = window.clip(ends[0], ends[1]) else {
                 is_joined = false;
                 continue;
             };
@@ -98,26 +106,6 @@ impl Rect {
             is_joined = self.contains(ends[1]);
         }
         parts
-    }
-
-    /// Liang and Barsky's method.
-    fn clip_edge(self, from: Point, to: Point) -> Option<[Point; 2]> {
-        if !is_finite(from) || !is_finite(to) {
-            return None;
-        }
-        let (mut enter, mut leave) = (0f64, 1f64);
-        for axis in 0..2 {
-            let (start, run) = (from[axis], to[axis] - from[axis]);
-            if run != 0.0 {
-                let [a, b] = [self.min[axis], self.max[axis]].map(|side| (side - start) / run);
-                (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
-            } else if !(self.min[axis]..=self.max[axis]).contains(&start) {
-                return None;
-            }
-        }
-        let along =
-            |part: f64| self.clamp([0, 1].map(|axis| from[axis] + part * (to[axis] - from[axis])));
-        (enter <= leave).then(|| [along(enter), along(leave)])
     }
 }
 

@@ -16,7 +16,7 @@ mod shading;
 mod ticks;
 
 pub use colour::Colour;
-pub use figure::{Dimension, Epoch, Figure, Kind, Quantity, extremes, numbers};
+pub use figure::{Dimension, Epoch, Figure, Kind, Quantity, extremes};
 pub use font::{Family, Font};
 pub use geometry::{Point, Rect};
 pub use host::{Date, Host};

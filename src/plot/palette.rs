@@ -1,9 +1,9 @@
 //! Tables of 256 colours, of which the last marks missing values.
 
 use super::Colour;
-use super::figure::numbers;
-use crate::array::{Array, shape};
+use crate::array::{Array, DataType, shape};
 use crate::error::{Result, bail, ensure};
+use crate::kernels::elementwise::floats;
 
 #[derive(Clone, Debug)]
 pub struct Palette(pub [Colour; 256]);
@@ -123,7 +123,7 @@ impl Palette {
                 "a palette has up to 256 rows of 3 or 4 columns, not the shape {shape}"
             );
         };
-        let values = numbers(matrix)?;
+        let values = floats(matrix.clone().into(), DataType::F64)?.evaluate()?;
         let rows = values.values::<f64>().chunks(width);
         let mut channels = rows.clone().flat_map(|row| &row[width - 3..]);
         let is_fractional = matrix.dtype().is_float() && !channels.any(|&channel| channel > 1.0);

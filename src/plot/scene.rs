@@ -4,6 +4,7 @@ use image::RgbaImage;
 
 use super::geometry::shifted;
 use super::{Colour, Font, Point, Rect};
+use crate::array::memory;
 use crate::error::{Result, ensure};
 
 /// The longest side of any picture, in pixels. X11 counts in 16 bits.
@@ -143,13 +144,7 @@ pub(super) fn check_size([width, height]: [usize; 2]) -> Result<()> {
 /// An image whose bytes all equal `byte`: 0 is transparent and 255 white.
 pub fn blank_image([width, height]: [usize; 2], byte: u8) -> Result<RgbaImage> {
     check_size([width, height])?;
-    let (mut bytes, len) = (Vec::new(), 4 * width * height);
-    ensure!(
-        bytes.try_reserve_exact(len).is_ok(),
-        Limit,
-        "not enough memory for {width} by {height} pixels"
-    );
-    bytes.resize(len, byte);
+    let bytes = memory::repeated(byte, 4 * width * height)?;
     Ok(RgbaImage::from_raw(width as u32, height as u32, bytes)
         .expect("there is a byte for each channel"))
 }

@@ -3,7 +3,7 @@
 use super::Fault;
 use super::lexer::blank_len;
 use super::number::{self, Number};
-use crate::array::{Array, DataType, Shape, shape};
+use crate::array::{Array, DataType, Shape, memory, shape};
 use crate::error::{Error, error};
 use crate::kernels::elementwise::convert_array;
 
@@ -87,7 +87,7 @@ impl Scanner<'_> {
             _ if len == 0 => {}
             _ => {
                 let more = len.saturating_mul(count - 1);
-                if more > shape::MAX_LEN || self.values.try_reserve(more).is_err() {
+                if more > shape::MAX_LEN || memory::reserve(&mut self.values, more).is_err() {
                     return Err(Fault {
                         at: self.at,
                         error: error!(
@@ -126,6 +126,7 @@ impl Scanner<'_> {
             number.dtype
         };
         self.dtype = self.dtype.max(dtype);
+        memory::reserve(&mut self.values, 1).map_err(|error| Fault { at: self.at, error })?;
         self.values.push(if negative {
             -number.value
         } else {

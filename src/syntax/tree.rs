@@ -12,7 +12,7 @@ pub(super) const DEEPEST: usize = 5000;
 #[derive(Debug)]
 pub struct Expression {
     pub node: Node,
-    pub(super) depth: usize,
+    pub depth: usize,
 }
 
 #[derive(Debug)]

@@ -20,6 +20,8 @@ pub struct Session {
     /// How many Tcl procedures are running as Nap functions.
     pub calls: Cell<usize>,
     words: RefCell<FxHashMap<Box<str>, Obj>>,
+    /// The name of the last NAO to be deleted. Rewriting a value costs far less than making one.
+    spare_word: Cell<Option<Obj>>,
 }
 
 /// What a command works with.
@@ -110,6 +112,7 @@ impl Session {
         {
             drop(slots);
             entry.command.delete();
+            self.spare_word.set(Some(entry.word));
         }
     }
 }
@@ -148,7 +151,7 @@ impl Context<'_> {
             item.settle()?;
         }
         let name = slots.borrow_mut().reserve();
-        let word = Obj::from(name.spelt());
+        let word = name.with_parts(|parts| Obj::from_ascii(parts, self.session.spare_word.take()));
         let session = Rc::clone(self.session);
         let command = self.interp.create_command(&word, Ooc { session, name })?;
         slots.borrow_mut().insert(Entry {

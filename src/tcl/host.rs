@@ -50,14 +50,12 @@ impl Host for Context<'_> {
     fn assign(&self, name: &str, value: &Nao) -> Result<()> {
         let word = self.name(value)?;
         let variable = self.session.word(name);
-        let holder = self.interp.watcher::<Holder>(&variable);
-        let old_hold = holder.as_ref().and_then(|holder| holder.hold.take());
         // A NAO that the variable merely names is used up too, if its count is 0.
-        let _named = match old_hold.is_none().then(|| self.variable(name)) {
+        let _named = match self.session.realm.has_unused().then(|| self.variable(name)) {
             Some(Some(Binding::Ooc(name))) => self.find(name),
             _ => None,
         };
-        self.interp.set_variable(&variable, &word)?;
+        let holder = self.interp.set_watched::<Holder>(&variable, &word)?;
         // A script's own trace may have unset the variable, and the old holder with it.
         let holder = match holder.filter(|holder| Rc::strong_count(holder) > 1) {
             Some(holder) => holder,

@@ -1,11 +1,11 @@
 //! Units, groups and conservative regridding.
 
+use super::Function;
 use super::reductions::numbers;
-use super::{Function, time};
-use crate::array::{Array, DataType, Element, with_float, with_integer};
+use crate::array::{Array, DataType, Element, memory, with_float, with_integer};
 use crate::error::{Result, ensure, error};
 use crate::kernels::climate::{Groups, Overlaps, remap};
-use crate::kernels::elementwise::{convert, convert_array, standardise};
+use crate::kernels::elementwise::{convert, convert_array, floats};
 use crate::kernels::parallel;
 use crate::kernels::plan::{Plan, Program};
 use crate::kernels::reduce::Reduction;
@@ -43,8 +43,8 @@ fn convert_unit(x: &Nao, unit: &str) -> Result<Nao> {
             "cannot convert to \"{unit}\", since the array has no unit"
         )
     })?;
-    let conversion = Conversion::between(from, unit, time::calendar(&text).as_deref())?;
-    let doubles = standardise(convert(numbers(x)?, DataType::F64)?)?;
+    let conversion = Conversion::between(from, unit, text.calendar().as_deref())?;
+    let doubles = floats(numbers(x)?, DataType::F64)?;
     let dtype = if x.dtype()? == DataType::F32 {
         DataType::F32
     } else {
@@ -129,6 +129,7 @@ fn grouped(arguments: &[Nao], reduce: fn(&Groups, &Plan) -> Result<Array>) -> Re
 }
 
 fn remap_conservative(x: &Nao, latitude: &Nao, longitude: &Nao) -> Result<Nao> {
+    const BYTES_FOR_A_CELL: usize = 160;
     ensure!(
         x.rank() >= 2,
         Shape,
@@ -151,6 +152,7 @@ fn remap_conservative(x: &Nao, latitude: &Nao, longitude: &Nao) -> Result<Nao> {
                 "dimension {dimension} needs a coordinate variable of {what}s"
             )
         })?;
+        memory::ensure_available((old.len() + new.len()) * BYTES_FOR_A_CELL)?;
         let overlaps = overlaps(degrees(&old)?.values(), degrees(new)?.values())?;
         // Other programs know an axis in a file by its unit.
         let described = if new.unit().is_some() || old.unit().is_none() {
@@ -186,5 +188,5 @@ fn remap_conservative(x: &Nao, latitude: &Nao, longitude: &Nao) -> Result<Nao> {
 }
 
 fn degrees(coordinate: &Nao) -> Result<Array> {
-    standardise(convert(numbers(coordinate)?, DataType::F64)?)?.evaluate()
+    floats(numbers(coordinate)?, DataType::F64)?.evaluate()
 }

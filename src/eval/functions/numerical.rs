@@ -1,9 +1,9 @@
 //! Linear systems and correlation.
 
 use super::Function;
-use crate::array::{Array, DataType, Shape};
+use crate::array::{Array, DataType, Shape, memory};
 use crate::error::{Result, bail, ensure};
-use crate::kernels::elementwise::{convert, recode, standardise};
+use crate::kernels::elementwise::{convert, recode};
 use crate::kernels::numerical;
 use crate::kernels::plan::Plan;
 use crate::nao::{Axis, Nao, Text};
@@ -17,11 +17,6 @@ pub const FUNCTIONS: &[Function] = &[
         moving_correlation(&x[0], &x[1], &x[2..])
     }),
 ];
-
-/// The elements as a float type, with NaN for missing.
-pub fn floats(x: &Nao, dtype: DataType) -> Result<Array> {
-    standardise(x.plan_as(dtype)?)?.evaluate()
-}
 
 /// The common type of f32 and all of `operands`.
 pub(super) fn common_float<'a>(operands: impl IntoIterator<Item = &'a Nao>) -> Result<DataType> {
@@ -58,7 +53,7 @@ fn solve_linear(a: &Nao, b: Option<&Nao>) -> Result<Nao> {
     );
     let is_square = rows == unknowns;
     let elements = |x: &Nao| match is_square {
-        true => floats(x, DataType::F64),
+        true => x.floats(DataType::F64),
         false => recode(x.plan_as(DataType::F64)?, 0.0).and_then(Plan::evaluate),
     };
     let precision = if a.dtype()? == DataType::F32 {
@@ -110,7 +105,8 @@ fn correlation(x: &Nao, y: &Nao) -> Result<Nao> {
         "{x} and {y} must have the same first size, that of the cases"
     );
     let columns = |x: &Nao| {
-        floats(x, DataType::F64)?.reshaped(&[x.shape()[0], x.shape()[1..].iter().product()])
+        x.floats(DataType::F64)?
+            .reshaped(&[x.shape()[0], x.shape()[1..].iter().product()])
     };
     let variables = [x, y]
         .into_iter()
@@ -163,7 +159,8 @@ fn moving_correlation(x: &Nao, y: &Nao, given_lags: &[Nao]) -> Result<Nao> {
         all_lags.push(lags);
     }
     let matrix = |x: &Nao| {
-        floats(x, DataType::F64)?.reshaped(&[x.len() / x.shape()[rank - 1], x.shape()[rank - 1]])
+        x.floats(DataType::F64)?
+            .reshaped(&[x.len() / x.shape()[rank - 1], x.shape()[rank - 1]])
     };
     let layers = numerical::moving_correlation(
         &matrix(field)?,
@@ -176,7 +173,7 @@ fn moving_correlation(x: &Nao, y: &Nao, given_lags: &[Nao]) -> Result<Nao> {
 
 fn lags(given: Option<&Nao>, greatest: usize) -> Result<Vec<usize>> {
     let Some(given) = given else {
-        return Ok((0..=greatest).collect());
+        return memory::collected(0..=greatest);
     };
     ensure!(
         given.rank() <= 1,
@@ -187,7 +184,9 @@ fn lags(given: Option<&Nao>, greatest: usize) -> Result<Vec<usize>> {
         true => Ok(*lag as usize),
         false => bail!(Index, "lag {lag} is outside 0 to {greatest}"),
     };
-    floats(given, DataType::F64)?
+    memory::ensure_available(2 * given.len() * size_of::<usize>())?;
+    given
+        .floats(DataType::F64)?
         .values()
         .iter()
         .map(lag)
@@ -197,16 +196,15 @@ fn lags(given: Option<&Nao>, greatest: usize) -> Result<Vec<usize>> {
 /// The coordinate midway between the ends of a window of `size`, at each lag.
 fn centres(coordinate: Option<Nao>, lags: &[usize], size: usize) -> Result<Nao> {
     let coordinate = coordinate
-        .map(|coordinate| floats(&coordinate, DataType::F64))
+        .map(|coordinate| coordinate.floats(DataType::F64))
         .transpose()?;
     let at = |index: usize| {
         coordinate
             .as_ref()
             .map_or(index as f64, |coordinate| coordinate.stored(index))
     };
-    let centres: Vec<f32> = lags
+    let centres = lags
         .iter()
-        .map(|&lag| at(lag).midpoint(at(lag + size - 1)) as f32)
-        .collect();
-    Nao::vector(&centres)
+        .map(|&lag| at(lag).midpoint(at(lag + size - 1)) as f32);
+    Nao::vector(&memory::collected(centres)?)
 }

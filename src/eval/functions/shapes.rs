@@ -2,7 +2,7 @@
 
 use super::Function;
 use super::metadata::{named_dimension, numbered_dimension};
-use crate::array::Shape;
+use crate::array::{Shape, shape, text};
 use crate::error::{Result, ensure};
 use crate::eval::rearrange::rearranged;
 use crate::kernels::elementwise::standardise;
@@ -31,7 +31,7 @@ fn reshape(arguments: &[Nao]) -> Result<Nao> {
     };
     let result = if x.is_boxed() {
         rearranged(x, |positions| recycle(&positions, &shape))?
-    } else if crate::array::shape::checked_len(&shape)? == x.len() {
+    } else if shape::checked_len(&shape)? == x.len() {
         Nao::new(standardise(x.plan()?)?.reshaped(&shape)?)?
     } else {
         Nao::new(recycle(&standardise(x.plan()?)?.evaluate()?, &shape)?)?
@@ -45,7 +45,8 @@ fn transpose(arguments: &[Nao]) -> Result<Nao> {
         None => (0..rank).rev().collect(),
         Some(names) if names.is_text() => {
             let names = names.to_text()?;
-            words(&names)
+            text::words(&names)?
+                .into_iter()
                 .take(rank)
                 .map(|name| named_dimension(x, name))
                 .collect::<Result<_>>()?
@@ -66,22 +67,6 @@ fn transpose(arguments: &[Nao]) -> Result<Nao> {
     let result =
         with_some_missing_value(rearranged(x, |values| select::transpose(&values, &order))?)?;
     result.with_axes(order.iter().map(|&dimension| x.axis(dimension)))
-}
-
-/// The words of a simple Tcl list, in which braces or quotes may enclose spaces.
-fn words(list: &str) -> impl Iterator<Item = &str> {
-    let mut rest = list;
-    std::iter::from_fn(move || {
-        let text = rest.trim_start();
-        let word;
-        (word, rest) = match text.chars().next()? {
-            '{' => text[1..].split_once('}'),
-            '"' => text[1..].split_once('"'),
-            _ => text.split_once(char::is_whitespace),
-        }
-        .unwrap_or((text, ""));
-        Some(word)
-    })
 }
 
 /// An array that has no missing value takes the default one.

@@ -1,10 +1,9 @@
 //! The kernels behind the library's statistics and gridding, which give them their defaults.
 
 use super::{Function, axes_without, verb_dimension};
-use crate::array::{Array, DataType};
+use crate::array::{Array, DataType, memory};
 use crate::error::{Result, bail, ensure};
 use crate::eval::rearrange::counting;
-use crate::kernels::elementwise::standardise;
 use crate::kernels::statistics::{self as kernels, MOST_CLASSES, Moments, Window};
 use crate::nao::{Axis, Nao};
 
@@ -40,11 +39,6 @@ pub const FUNCTIONS: &[Function] = &[
 fn data(x: &Nao) -> Result<Array> {
     ensure!(!x.is_text(), Type, "expected numbers, but got text");
     x.array()
-}
-
-/// The elements as f64, with NaN for those that are missing.
-fn numbers(x: &Nao) -> Result<Array> {
-    standardise(x.plan_as(DataType::F64)?)?.evaluate()
 }
 
 fn in_unit_of(x: &Nao, result: Result<Nao>) -> Result<Nao> {
@@ -99,7 +93,7 @@ fn percentile(x: &Nao, percents: &Nao, verb_rank: &Nao, classes: &Nao) -> Result
     let result = kernels::percentiles(
         &data(x)?,
         dimension,
-        numbers(percents)?.values(),
+        percents.floats(DataType::F64)?.values(),
         class_count(classes)?,
     )?;
     let first = Axis {
@@ -200,7 +194,11 @@ fn scattered_to_grid(xyz: &Nao, triangles: &Nao, y: &Nao, x: &Nao) -> Result<Nao
         Shape,
         "the coordinates must be vectors, not {y} and {x}"
     );
-    let (xyz, corners) = (numbers(xyz)?, triangles.array_as(DataType::U32)?);
+    let (xyz, corners) = (
+        xyz.floats(DataType::F64)?,
+        triangles.array_as(DataType::U32)?,
+    );
+    memory::ensure_available(48 * (count + x.len() + y.len()))?;
     let points: Vec<[f64; 3]> = xyz
         .values()
         .chunks(columns)
@@ -216,7 +214,7 @@ fn scattered_to_grid(xyz: &Nao, triangles: &Nao, y: &Nao, x: &Nao) -> Result<Nao
     Nao::new(kernels::interpolate_triangles(
         &points,
         triangles,
-        numbers(y)?.values(),
-        numbers(x)?.values(),
+        y.floats(DataType::F64)?.values(),
+        x.floats(DataType::F64)?.values(),
     )?)
 }

@@ -5,7 +5,7 @@ use crate::array::{Array, DataType, text};
 use crate::calendar::{DateTime, TimeUnit};
 use crate::error::{Result, ensure, error};
 use crate::kernels::parallel::{self, TASK};
-use crate::nao::{Nao, Text};
+use crate::nao::Nao;
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("time2dateTime(t)", |x| dates(&x[0])).newer(),
@@ -24,20 +24,6 @@ pub fn date_target(axis: &Nao, targets: &Nao) -> Result<Option<Nao>> {
     is_date.then(|| times(targets, axis)).transpose()
 }
 
-/// The `calendar` attribute, if there is one.
-pub(super) fn calendar(text: &Text) -> Option<String> {
-    let attribute = text
-        .attributes
-        .iter()
-        .find(|attribute| attribute.name.eq_ignore_ascii_case("calendar"))?;
-    Some(match attribute.value.dtype() {
-        DataType::C8 => text::decode(attribute.value.bytes()).into_owned(),
-        _ => (0..attribute.value.len())
-            .map(|index| attribute.value.stored(index).to_string())
-            .collect(),
-    })
-}
-
 fn time_unit(t: &Nao) -> Result<TimeUnit> {
     let unit = t.unit().ok_or_else(|| {
         error!(
@@ -45,7 +31,7 @@ fn time_unit(t: &Nao) -> Result<TimeUnit> {
             "the times have no unit, such as \"days since 1850-01-01\""
         )
     })?;
-    Ok(TimeUnit::parse(&unit, calendar(&t.text()).as_deref())?.stored_as(t.dtype()?))
+    Ok(TimeUnit::parse(&unit, t.text().calendar().as_deref())?.stored_as(t.dtype()?))
 }
 
 fn dates(t: &Nao) -> Result<Nao> {

@@ -54,12 +54,12 @@ fn picks(array: &Nao, index: Option<&Nao>) -> Result<Vec<Picks>> {
     );
     let picks = |(subscript, size): (Option<Nao>, usize)| match subscript {
         None => Ok(Picks::all(size)),
-        Some(subscript) if is_flip(&subscript)? => Ok(Picks::Reversed(size)),
+        Some(subscript) if is_flip(&subscript)? => Ok(Picks::reversed(size)),
         Some(subscript) if subscript.rank() > 1 => bail!(
             Index,
             "a subscript must be a scalar or a vector, not {subscript}"
         ),
-        Some(subscript) => Picks::new(&subscript.array_as(DataType::I32)?, size),
+        Some(subscript) => Picks::new(subscript.plan()?, size),
     };
     subscripts.into_iter().zip(sizes).map(picks).collect()
 }

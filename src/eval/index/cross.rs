@@ -1,13 +1,9 @@
 //! The cross-product index: one subscript for each dimension, and every combination of them.
 
-use std::sync::Arc;
-
 use super::subscript::{Subscript, interpolates, is_flip};
-use crate::array::{DataType, Shape, reserve};
+use crate::array::{DataType, Shape, memory};
 use crate::error::{Result, ensure};
-use crate::eval::rearrange::rearranged;
-use crate::kernels::elementwise::standardise;
-use crate::kernels::plan::Plan;
+use crate::eval::rearrange::{rearranged, selected};
 use crate::kernels::select::{Picks, Tap, gather, interpolate};
 use crate::nao::{Axis, Nao};
 
@@ -70,25 +66,9 @@ pub fn cross_product(array: &Nao, subscripts: &[Option<Nao>]) -> Result<Nao> {
         let picks: Vec<_> = chosen
             .map(|(choice, &size)| choice.picks(size))
             .collect::<Result<_>>()?;
-        match repeated_items(&sizes, &picks).filter(|_| !array.is_boxed()) {
-            Some(items) => Nao::new(Plan::items_of(array.array()?, items)?.reshaped(&shape)?)?
-                .with_missing_of(array),
-            None => rearranged(array, |values| gather(&values, picks)?.reshaped(&shape))?,
-        }
+        selected(array, picks, &shape)?
     };
     result.with_text(array.text().unit_only()).with_axes(axes)
-}
-
-/// The leading subscripts, if all that `picks` do is repeat large items, as `normal(@@month, , )` does.
-///
-/// A formula can then read those where they are, and no array larger than the original is made.
-fn repeated_items(sizes: &[usize], picks: &[Picks]) -> Option<Arc<[usize]>> {
-    const LARGE_ITEM: usize = 1024;
-    let ((leading, others), (&len, item)) = (picks.split_first()?, sizes.split_first()?);
-    let is_whole = |(picks, &size): (&Picks, &usize)| matches!(*picks, Picks::Run { start: 0, len } if len == size);
-    let repeats = leading.len() > len && item.iter().product::<usize>() >= LARGE_ITEM;
-    (repeats && others.iter().zip(item).all(is_whole))
-        .then(|| (0..leading.len()).map(|index| leading.get(index)).collect())?
 }
 
 /// `vector(-)`.
@@ -104,7 +84,7 @@ pub fn flipped(vector: &Nao) -> Result<Nao> {
 /// A vector backward, with its text and the name of its dimension.
 fn reversed(vector: &Nao) -> Result<Nao> {
     let result = rearranged(vector, |values| {
-        gather(&values, vec![Picks::Reversed(values.len())])
+        gather(&values, vec![Picks::reversed(values.len())])
     })?;
     result.with_text(vector.text()).with_axes([Axis {
         coordinate: None,
@@ -143,18 +123,16 @@ impl Choice {
     fn picks(&self, size: usize) -> Result<Picks> {
         match self {
             Self::All => Ok(Picks::all(size)),
-            Self::Flip => Ok(Picks::Reversed(size)),
-            Self::Some(subscript) => {
-                Picks::new(&subscript.positions.array_as(DataType::I32)?, size)
-            }
+            Self::Flip => Ok(Picks::reversed(size)),
+            Self::Some(subscript) => Picks::new(subscript.positions.plan()?, size),
         }
     }
 
     fn taps(&self, size: usize) -> Result<Vec<Tap>> {
         let mut taps = Vec::new();
         if let Self::Some(subscript) = self {
-            let positions = standardise(subscript.positions.plan_as(DataType::F32)?)?.evaluate()?;
-            reserve(&mut taps, positions.len())?;
+            let positions = subscript.positions.floats(DataType::F32)?;
+            memory::reserve(&mut taps, positions.len())?;
             taps.extend(
                 positions
                     .values()
@@ -163,7 +141,7 @@ impl Choice {
             );
         } else {
             let picks = self.picks(size)?;
-            reserve(&mut taps, size)?;
+            memory::reserve(&mut taps, size)?;
             taps.extend(
                 (0..size)
                     .filter_map(|index| picks.get(index))

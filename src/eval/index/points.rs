@@ -3,8 +3,8 @@
 use super::subscript::{Subscript, decoded, interpolates};
 use crate::array::{Array, DataType};
 use crate::error::{Result, ensure};
-use crate::eval::rearrange::rearranged;
-use crate::kernels::elementwise::{Arithmetic, arithmetic, convert, standardise};
+use crate::eval::rearrange::{rearranged, selected};
+use crate::kernels::elementwise::{Arithmetic, arithmetic, convert, floats, standardise};
 use crate::kernels::plan::Plan;
 use crate::kernels::select::{Picks, gather, sample, take, transpose};
 use crate::nao::Nao;
@@ -26,6 +26,11 @@ pub fn shape_preserving(vector: &Nao, index: &Nao) -> Result<Nao> {
 /// The values of a vector at `positions`, with its unit and no axes.
 pub fn along_vector(vector: &Nao, positions: &Nao, interpolating: bool) -> Result<Nao> {
     let mut points = positions.plan()?;
+    if let Some(picks) = Picks::if_even(&points, vector.len()).filter(|_| !interpolating) {
+        return Ok(
+            selected(vector, vec![picks], points.shape())?.with_text(vector.text().unit_only())
+        );
+    }
     if points.dtype() == DataType::U32 && !interpolating {
         // Wrapped first, since i32 cannot hold the larger ones.
         points = arithmetic(
@@ -58,7 +63,7 @@ fn at_points(array: &Nao, points: Plan, shape: &[usize], interpolating: bool) ->
     let result = match interpolating {
         true => Nao::new(sample(
             &array.array()?,
-            &standardise(convert(points, DataType::F32)?)?,
+            &floats(points, DataType::F32)?,
             shape,
         )?),
         false => rearranged(array, |values| {

@@ -1,9 +1,9 @@
 //! `from .. to`: arithmetic progressions.
 
 use crate::array::shape::MAX_LEN;
-use crate::array::{Array, DataType, Element, with_type};
+use crate::array::{DataType, Element, with_type};
 use crate::error::{Result, bail, ensure, error};
-use crate::kernels::parallel;
+use crate::kernels::plan::{Plan, Progression};
 use crate::nao::Nao;
 
 const DEFAULT_TOLERANCE: f64 = 1e-9;
@@ -50,8 +50,15 @@ pub fn progression(left: &Nao, right: &Nao) -> Result<Nao> {
     } else {
         dtype.common(DataType::F32)
     };
-    let values = with_type!(dtype, T => terms::<T>(first, step, steps as usize, end))?;
-    Ok(Nao::new(values)?.marked_as_progression(true))
+    let first = with_type!(dtype, T => T::cast(first).to_f64());
+    let len = steps as usize + usize::from(end.is_some());
+    let mut terms = Plan::progression(Progression { first, step }, dtype, len)?;
+    if let Some(end) = end {
+        let mut array = terms.evaluate()?;
+        with_type!(dtype, T => array.values_mut::<T>()?[len - 1] = T::cast(end));
+        terms = array.into();
+    }
+    Ok(Nao::new(terms)?.marked_as_progression(true))
 }
 
 fn parts(operand: &Nao) -> Result<Vec<Nao>> {
@@ -77,21 +84,4 @@ fn number(part: &Nao) -> Result<f64> {
     );
     part.number()?
         .ok_or_else(|| error!(Value, "a part is missing"))
-}
-
-fn terms<T: Element>(first: f64, step: f64, steps: usize, end: Option<f64>) -> Result<Array> {
-    let first = T::cast(first).to_f64();
-    Array::build(&[steps + usize::from(end.is_some())], |out: &mut [T]| {
-        parallel::fill(out, 1, 1, |start, out| {
-            for (out, index) in out.iter_mut().zip(start..) {
-                // The first term stands even beside an infinite step.
-                *out = T::cast(if index == 0 {
-                    first
-                } else {
-                    first + index as f64 * step
-                });
-            }
-        });
-        out[steps..].fill(T::cast(end.unwrap_or_default()));
-    })
 }

@@ -83,7 +83,7 @@ fn replicated(array: &Array, counts: &[Option<Array>]) -> Result<Array> {
         return select::replicate(counts, array);
     }
     let picks = |(counts, &size): (&Option<Array>, &usize)| match counts {
-        Some(counts) => Picks::new(&select::replicate(counts, &counting(&[size])?)?, size),
+        Some(counts) => Picks::new(select::replicate(counts, &counting(&[size])?)?.into(), size),
         None => Ok(Picks::all(size)),
     };
     gather(

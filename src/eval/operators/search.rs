@@ -1,6 +1,6 @@
 //! `@`, `@@` and `@@@`, and the `step` of a vector.
 
-use crate::array::DataType;
+use crate::array::{DataType, memory};
 use crate::error::{Result, ensure, error};
 use crate::eval::functions::{convert, time};
 use crate::eval::walk::Place;
@@ -97,6 +97,15 @@ fn find(kind: Search, axis: &Nao, targets: &Nao, ignore_gap: bool) -> Result<Nao
     };
     let values = widened(operand(axis)?)?.evaluate()?;
     let (values, sought, count) = (values.values::<f64>(), operand(targets)?, targets.len());
+    // A longitude axis is copied, and an unsorted one may be put in order.
+    memory::ensure_available(
+        values.len()
+            * if is_longitude {
+                32
+            } else {
+                8 * usize::from(kind != Search::Interpolated)
+            },
+    )?;
     let subscript = |found: Option<usize>| found.map(|index| index as i32);
     let positions = match (kind, is_longitude.then(|| Longitude::new(values)).flatten()) {
         (Search::Interpolated, Some(longitude)) => {

@@ -12,15 +12,13 @@ use libloading::Library;
 use crate::error::{Error, Result, error};
 use crate::kernels::spatial::Point;
 
-const FILES: &[&str] = &[
+const FILES: [&str; 5] = [
     "libproj.so.25",
     "libproj.so",
     "libproj.so.22",
     "libproj.so.19",
     "libproj.dylib",
-    "/opt/homebrew/lib/libproj.dylib",
 ];
-
 /// `PJ_LOG_ERROR`.
 const LOG_ERRORS: c_int = 1;
 
@@ -73,8 +71,12 @@ interface! {
     ) -> usize;
 }
 
-static PROJ: LazyLock<Option<Interface>> =
-    LazyLock::new(|| FILES.iter().copied().find_map(Interface::load));
+static PROJ: LazyLock<Option<Interface>> = LazyLock::new(|| {
+    let where_built = |file| Interface::load(&format!("{}/{file}", option_env!("PROJ_FOLDER")?));
+    FILES
+        .into_iter()
+        .find_map(|file| Interface::load(file).or_else(|| where_built(file)))
+});
 
 /// A projection, with a context of its own so that threads need not share one.
 pub struct Projection {

@@ -1,6 +1,7 @@
 //! Turning the specification of a projection, as PROJ.4 took it, into what today's PROJ needs.
 
-use crate::error::{Result, bail, ensure};
+use crate::array::text::words;
+use crate::error::{Result, ensure};
 
 /// What PROJ.4 supplied for a projection, unless the specification had it.
 const DEFAULTS: [(&str, &[&str]); 3] = [
@@ -66,26 +67,6 @@ fn name(parameter: &str) -> &str {
     parameter
         .split_once('=')
         .map_or(parameter, |(name, _)| name)
-}
-
-/// The elements of a Tcl list that does not nest: words, any of which may be in braces or quotes.
-fn words(list: &str) -> Result<Vec<&str>> {
-    let (mut words, mut rest) = (Vec::new(), list.trim_start());
-    while !rest.is_empty() {
-        let split = match rest.as_bytes()[0] {
-            b'{' => rest[1..].split_once('}'),
-            b'"' => rest[1..].split_once('"'),
-            _ => Some(rest.split_at(rest.find(char::is_whitespace).unwrap_or(rest.len()))),
-        };
-        let Some((word, after)) =
-            split.filter(|(_, after)| after.chars().next().is_none_or(char::is_whitespace))
-        else {
-            bail!(Syntax, "a brace or quote is out of place");
-        };
-        words.push(word);
-        rest = after.trim_start();
-    }
-    Ok(words)
 }
 
 #[cfg(test)]

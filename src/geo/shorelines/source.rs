@@ -2,7 +2,7 @@
 
 use std::env;
 use std::fs::{self, File};
-use std::io::{self, BufReader, Read, Write};
+use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,6 +10,7 @@ use super::{Selection, native, rings};
 use crate::error::{Result, ensure, error};
 use crate::geo::binned::{self, Binned};
 use crate::geo::recent::Recent;
+use crate::io::replace;
 use crate::kernels::spatial::Point;
 
 /// The letter of each resolution and its tolerance in kilometres, the finest first.
@@ -26,7 +27,7 @@ pub struct Source {
 impl Source {
     /// The files in `folder`, or else the standard ones, the finest first. There is at least one.
     pub fn all(folder: Option<&Path>) -> Result<Vec<Self>> {
-        let place = folder.unwrap_or(binned::STANDARD_FOLDER.as_ref());
+        let place = folder.unwrap_or(binned::standard_folder());
         let find = |(resolution, tolerance)| {
             let files = [
                 (native_file(place, resolution), false),
@@ -111,7 +112,7 @@ impl Source {
         let mut paths = folders
             .chain([private])
             .map(|folder| native_file(&folder, self.resolution));
-        let kept = paths.find(|path| keep(path, &bytes).is_ok());
+        let kept = paths.find(|path| keep(path, &bytes));
         kept.ok_or_else(|| error!(File, "cannot write the shorelines anywhere: set XDG_CACHE_HOME to a folder that is writable"))
     }
 
@@ -132,15 +133,12 @@ fn native_file(folder: &Path, resolution: char) -> PathBuf {
     folder.join(format!("gshhs_{resolution}.b"))
 }
 
-/// Makes `path` hold `bytes`. Another process that is reading it never sees it half written.
-fn keep(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    if fs::read(path).is_ok_and(|present| present == bytes) {
-        return Ok(());
-    }
-    let folder = path.parent().unwrap_or(path);
-    fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    file.write_all(bytes)?;
-    file.persist(path)?;
-    Ok(())
+/// Whether `path` holds `bytes`, or can be made to.
+fn keep(path: &Path, bytes: &[u8]) -> bool {
+    let has_folder = || {
+        path.parent()
+            .is_some_and(|folder| fs::create_dir_all(folder).is_ok())
+    };
+    fs::read(path).is_ok_and(|present| present == bytes)
+        || has_folder() && replace(path, bytes).is_ok()
 }

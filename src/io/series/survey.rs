@@ -1,7 +1,7 @@
 //! Reads the header of every file, puts them in order, and checks that they fit together.
 
 use super::{Part, Parts, Series, same_missing};
-use crate::array::{Array, DataType, shape, text};
+use crate::array::{Array, DataType, shape};
 use crate::calendar::TimeUnit;
 use crate::error::{Error, Result, bail, ensure, error};
 use crate::io::dataset::{Dialect, Dimension};
@@ -24,18 +24,10 @@ struct Survey {
     times: Vec<f64>,
 }
 
-fn calendar(text: &Text) -> Option<String> {
-    let attribute = text
-        .attributes
-        .iter()
-        .find(|attribute| attribute.name.eq_ignore_ascii_case("calendar"));
-    attribute.map(|attribute| text::decode(attribute.value.bytes()).into_owned())
-}
-
 pub fn time_unit(text: &Text) -> Result<TimeUnit> {
     TimeUnit::parse(
         text.unit.as_deref().unwrap_or_default(),
-        calendar(text).as_deref(),
+        text.calendar().as_deref(),
     )
 }
 
@@ -109,7 +101,7 @@ impl Survey {
             return Ok(());
         };
         self.times = numbers(axis)?;
-        if (&own.unit, calendar(&own)) == (&reference.unit, calendar(reference)) {
+        if (&own.unit, own.calendar()) == (&reference.unit, reference.calendar()) {
             return Ok(());
         }
         if ![&own, reference]

@@ -1,7 +1,7 @@
 //! Where in a variable the elements go, and which records are new.
 
 use super::{NewCoordinates, Update};
-use crate::array::{Array, DataType};
+use crate::array::{Array, DataType, memory};
 use crate::error::{Result, bail, ensure};
 use crate::io::dataset::{Dialect, Dimension};
 use crate::io::index::{Entry, Kind, Subscripts};
@@ -20,10 +20,9 @@ pub struct Placement {
 
 /// The elements as f64, with NaN for the missing.
 fn numbers(nao: &Nao) -> Result<Vec<f64>> {
-    let array = nao.array()?;
-    Ok((0..array.len())
-        .map(|index| array.get(index).unwrap_or(f64::NAN))
-        .collect())
+    // Enough for the copies that callers go on to make.
+    memory::ensure_available(4 * nao.len() * size_of::<f64>())?;
+    Ok(nao.floats(DataType::F64)?.values().to_vec())
 }
 
 impl Update {

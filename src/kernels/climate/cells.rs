@@ -3,7 +3,8 @@
 //! On a sphere the area of a cell is its width in longitude times its height in the sine of latitude.
 //! So each axis can be dealt with alone.
 
-use crate::error::{Result, ensure, error};
+use crate::array::memory;
+use crate::error::{Result, ensure};
 
 const CIRCLE: f64 = 360.0;
 const POLE: f64 = 90.0;
@@ -66,9 +67,7 @@ impl Overlaps {
             for &(index, cell) in old[first..].iter().take_while(|(_, cell)| cell.0 < high) {
                 let (low, high) = (low.max(cell.0), high.min(cell.1));
                 if high - low > SLIVER {
-                    shares
-                        .try_reserve(1)
-                        .map_err(|_| error!(Limit, "not enough memory for the weights"))?;
+                    memory::reserve(&mut shares, 1)?;
                     shares.push((index, measure(low, high)));
                 }
             }

@@ -217,14 +217,7 @@ fn instance<T: Element, R: Reducer<T>>() -> (AddRows, Array) {
                     .filter(|(_, group)| **group != NONE)
                 {
                     for (total, &element) in totals[group as usize * width..].iter_mut().zip(row) {
-                        *total = R::merge(
-                            *total,
-                            if missing.matches(element) {
-                                R::IDENTITY
-                            } else {
-                                R::lift(element)
-                            },
-                        );
+                        *total = R::add(*total, element, missing.matches(element));
                     }
                 }
             },

@@ -29,18 +29,44 @@ pub fn arithmetic(operation: Arithmetic, a: Plan, b: Plan) -> Result<Plan> {
 }
 
 /// [`arithmetic`] on two scalars, which are first converted to `dtype`.
+#[inline]
 pub fn scalar_arithmetic(operation: Arithmetic, dtype: DataType, a: Scalar, b: Scalar) -> Scalar {
-    let untested = untested(operation, dtype);
-    let operand = |x: Scalar| match x.dtype == dtype && untested.is_none() {
-        true => x,
-        false => Scalar::new(dtype, convert_value(x.get(), dtype)),
+    let converted = |x: Scalar| convert_value(x.get(), dtype);
+    // Rounding an f64 result gives just what f32 arithmetic would.
+    let stored = match dtype
+        .is_float()
+        .then(|| on_floats(operation, converted(a), converted(b)))
+        .flatten()
+    {
+        Some(result) => convert_value(Some(result), dtype),
+        None => {
+            let operand = |x: Scalar| {
+                if x.dtype == dtype {
+                    x
+                } else {
+                    Scalar::new(dtype, converted(x))
+                }
+            };
+            run_on_scalars(tested(operation, dtype), operand(a), operand(b))
+        }
     };
-    let kernel = untested.unwrap_or_else(|| tested(operation, dtype));
     Scalar {
         dtype,
-        stored: run_on_scalars(kernel, operand(a), operand(b)),
+        stored,
         missing: Some(dtype.standard()),
     }
+}
+
+/// The result of one of the operations that [`ieee`] has.
+#[inline]
+fn on_floats(operation: Arithmetic, a: f64, b: f64) -> Option<f64> {
+    Some(match operation {
+        Arithmetic::Add => a + b,
+        Arithmetic::Subtract => a - b,
+        Arithmetic::Multiply => a * b,
+        Arithmetic::Divide => a / b,
+        _ => return None,
+    })
 }
 
 fn untested(operation: Arithmetic, dtype: DataType) -> Option<Kernel> {

@@ -3,7 +3,7 @@
 use super::loops::{kernel, unless};
 use crate::array::{Array, DataType, Element, with_type};
 use crate::error::Result;
-use crate::kernels::maths::ROUNDER;
+use crate::kernels::maths::Real;
 use crate::kernels::plan::{Kernel, Plan};
 
 /// `plan` as `dtype`: itself if it has that type, and otherwise with the default missing value.
@@ -22,7 +22,11 @@ pub fn convert_array(array: &Array, dtype: DataType) -> Result<Array> {
 }
 
 /// One number, or a missing one, as an element of `dtype`.
+#[inline]
 pub fn convert_value(value: Option<f64>, dtype: DataType) -> f64 {
+    if dtype == DataType::F64 {
+        return value.unwrap_or(f64::NAN);
+    }
     let converted =
         value.and_then(|value| with_type!(dtype, T => in_range::<f64, T>(value).map(T::to_f64)));
     converted.unwrap_or(dtype.standard())
@@ -37,6 +41,11 @@ pub fn standardise(plan: Plan) -> Result<Plan> {
         }
         _ => Ok(plan.with_missing(dtype.default_missing())),
     }
+}
+
+/// `plan` as a float type, with NaN in each missing element.
+pub fn floats(plan: Plan, dtype: DataType) -> Result<Plan> {
+    standardise(convert(plan, dtype)?)
 }
 
 /// `plan` with `missing` as its missing value, and stored in each element that is missing now.
@@ -85,7 +94,7 @@ pub(super) fn in_range<S: Element, T: Element>(value: S) -> Option<T> {
 /// The low 32 bits of a whole number below 2^51. Unlike `as`, this has a vector instruction.
 #[inline(always)]
 pub(super) fn low_bits(whole: f64) -> i64 {
-    (whole + ROUNDER).to_bits() as i64
+    (whole + f64::ROUNDER).to_bits() as i64
 }
 
 #[cfg(test)]

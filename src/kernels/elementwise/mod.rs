@@ -11,7 +11,7 @@ mod maths;
 mod rounding;
 
 pub use arithmetic::{Arithmetic, absolute, arithmetic, negate, scalar_arithmetic, sign};
-pub use convert::{convert, convert_array, convert_value, recode, standardise};
+pub use convert::{convert, convert_array, convert_value, floats, recode, standardise};
 pub use logic::{
     Bitwise, Comparison, Logic, Shift, bitwise, choose, compare, complement, is_nan, logic, not,
     shift,

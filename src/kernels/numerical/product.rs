@@ -34,6 +34,7 @@ pub fn matrix_product(a: &Array, b: &Array) -> Result<Array> {
         && dtype.is_float()
         && let Some((a, b)) = finite_factors(a, b)?
     {
+        super::ensure_packing_room(terms)?;
         with_float!(dtype, T => in_tiles::<T>(&a, &b, result.values_mut()?, terms));
     } else {
         with_type!(dtype, T => in_order::<T>(a, b, result.values_mut()?, terms));
@@ -109,47 +110,64 @@ fn in_tiles<T: Element + ComplexField>(a: &Array, b: &Array, out: &mut [T], term
 struct Terms<T>(Sentinel<T>, Sentinel<T>);
 
 impl<T: Element> Terms<T> {
+    /// Sets `sums` with `add`: first with no tests, if a missing factor would then show as NaN.
     #[inline(always)]
-    fn add(self, sum: T, a: T, b: T) -> T {
-        let is_skipped = self.0.matches(a) | self.1.matches(b);
-        sum.plus(if is_skipped { T::ZERO } else { a.times(b) })
+    fn sum_into(self, sums: &mut [T], add: impl Fn(Option<Self>, &mut [T])) {
+        vectorised(
+            #[inline(always)]
+            || {
+                if self.0.is_only_nan() && self.1.is_only_nan() {
+                    add(None, sums);
+                    if !sums.iter().any(|sum| sum.not_a_number()) {
+                        return;
+                    }
+                }
+                add(Some(self), sums);
+            },
+        );
     }
+}
 
-    #[inline(always)]
-    fn dot(self, a: &[T], b: &[T]) -> T {
-        let ((a_blocks, a_rest), (b_blocks, b_rest)) =
-            (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
-        let mut sums = [T::ZERO; LANES];
-        for (a, b) in a_blocks.iter().zip(b_blocks) {
-            for lane in 0..LANES {
-                sums[lane] = self.add(sums[lane], a[lane], b[lane]);
+#[inline(always)]
+fn add_term<T: Element>(tests: Option<Terms<T>>, sum: T, a: T, b: T) -> T {
+    let is_skipped = tests.is_some_and(|tests| tests.0.matches(a) | tests.1.matches(b));
+    sum.plus(if is_skipped { T::ZERO } else { a.times(b) })
+}
+
+fn dot<T: Element>(terms: Terms<T>, a: &[T], b: &[T]) -> T {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+    let mut total = [T::ZERO];
+    terms.sum_into(
+        &mut total,
+        #[inline(always)]
+        |tests, total| {
+            let mut sums = [T::ZERO; LANES];
+            for (a, b) in a_blocks.iter().zip(b_blocks) {
+                for lane in 0..LANES {
+                    sums[lane] = add_term(tests, sums[lane], a[lane], b[lane]);
+                }
             }
-        }
-        let blocks = if a_blocks.is_empty() {
-            T::ZERO
-        } else {
-            sums.into_iter().fold(T::ZERO, T::plus)
-        };
-        a_rest
-            .iter()
-            .zip(b_rest)
-            .fold(blocks, |sum, (&a, &b)| self.add(sum, a, b))
-    }
+            let blocks = if a_blocks.is_empty() {
+                T::ZERO
+            } else {
+                sums.into_iter().fold(T::ZERO, T::plus)
+            };
+            total[0] = a_rest
+                .iter()
+                .zip(b_rest)
+                .fold(blocks, |sum, (&a, &b)| add_term(tests, sum, a, b));
+        },
+    );
+    total[0]
 }
 
 /// Each row of `a` times the one column of `b`.
 fn dot_products<T: Element>(a: &Array, b: &Array, out: &mut [T]) {
     let terms = Terms(a.sentinel(), b.sentinel());
     let (a, b) = (a.values::<T>(), b.values::<T>());
-    let dot = |a: &[T], b: &[T]| {
-        vectorised(
-            #[inline(always)]
-            || terms.dot(a, b),
-        )
-    };
     if let [only] = out {
         let parts = a.chunks(parallel::TASK).zip(b.chunks(parallel::TASK));
-        *only = parallel::map(parts, a.len(), |(a, b)| dot(a, b))
+        *only = parallel::map(parts, a.len(), |(a, b)| dot(terms, a, b))
             .into_iter()
             .fold(T::ZERO, T::plus);
         return;
@@ -161,27 +179,36 @@ fn dot_products<T: Element>(a: &Array, b: &Array, out: &mut [T]) {
         |(out, a)| {
             out.iter_mut()
                 .zip(a.chunks(b.len()))
-                .for_each(|(out, row)| *out = dot(row, b));
+                .for_each(|(out, row)| *out = dot(terms, row, b));
         },
     );
 }
 
+/// A task is some rows of the result, or if there is only one, some of its columns.
 fn in_order<T: Element>(a: &Array, b: &Array, out: &mut [T], work: usize) {
     let terms = Terms(a.sentinel(), b.sentinel());
-    let (depth, columns, rows) = (b.shape()[0], b.shape()[1], parallel::TASK.div_ceil(b.len()));
+    let (depth, columns) = (b.shape()[0], b.shape()[1]);
+    let len = match out.len() == columns {
+        true => parallel::TASK.div_ceil(depth).max(TILE.0),
+        false => parallel::TASK.div_ceil(b.len()) * columns,
+    };
     let (a, b) = (a.values::<T>(), b.values::<T>());
     parallel::for_each(
-        out.chunks_mut(rows * columns).zip(a.chunks(rows * depth)),
+        out.chunks_mut(len).zip((0..).step_by(len)),
         work,
-        |(out, a)| {
-            out.fill(T::ZERO);
-            vectorised(
+        |(out, start)| {
+            terms.sum_into(
+                out,
                 #[inline(always)]
-                || {
-                    for (sums, a_row) in out.chunks_mut(columns).zip(a.chunks(depth)) {
+                |tests, out| {
+                    out.fill(T::ZERO);
+                    for (sums, a_row) in out
+                        .chunks_mut(columns)
+                        .zip(a.chunks(depth).skip(start / columns))
+                    {
                         for (&a, b_row) in a_row.iter().zip(b.chunks(columns)) {
-                            for (sum, &b) in sums.iter_mut().zip(b_row) {
-                                *sum = terms.add(*sum, a, b);
+                            for (sum, &b) in sums.iter_mut().zip(&b_row[start % columns..]) {
+                                *sum = add_term(tests, *sum, a, b);
                             }
                         }
                     }
@@ -230,6 +257,7 @@ mod tests {
             (1, 70_000, 1),
             (90, 70, 1),
             (1, 70, 90),
+            (1, 70, 1100),
             (513, 2, 193),
             (20, 30, 40),
         ] {

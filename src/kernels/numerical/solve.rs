@@ -34,6 +34,7 @@ pub fn solve(a: &Array, b: Option<&Array>, precision: f64) -> Result<Array> {
         Value,
         "the matrix has a missing or infinite element"
     );
+    super::ensure_packing_room(a.len() * sides.max(unknowns))?;
     let tolerance = f64::max(4.0 * precision, 16.0 * unknowns as f64 * f64::EPSILON);
     let mut x = b.map_or_else(|| Columns::identity(unknowns), Columns::of)?;
     match rows == unknowns {

@@ -5,10 +5,13 @@
 //! reads each input once and makes no temporaries.
 
 mod program;
+mod sources;
 
 use std::sync::Arc;
 
 pub use program::{Program, Reader};
+pub use sources::Progression;
+use sources::Source;
 
 use super::{parallel, simd};
 use crate::array::{Array, DataType, Element, Scalar, Sentinel, Shape, shape, with_type};
@@ -27,6 +30,8 @@ pub type Kernel = fn(&Operands<'_>, &mut [u8]);
 pub struct Operands<'a> {
     blocks: [&'a [u8]; MOST_OPERANDS],
     markers: &'a [Marker; MOST_OPERANDS],
+    /// Where in the result the block starts.
+    position: usize,
 }
 
 impl<'a> Operands<'a> {
@@ -80,6 +85,7 @@ pub fn run_on_scalars(kernel: Kernel, a: Scalar, b: Scalar) -> f64 {
         &Operands {
             blocks,
             markers: &[marker(a.missing), marker(b.missing), Marker(None)],
+            position: 0,
         },
         out,
     );
@@ -102,8 +108,7 @@ pub struct Step {
     missing: Option<f64>,
     /// Steps in the whole tree.
     count: usize,
-    /// If set, the only operand is stored, and stands for these items of its leading dimension.
-    items: Option<Arc<[usize]>>,
+    source: Source,
 }
 
 impl From<Array> for Plan {
@@ -139,27 +144,11 @@ impl Plan {
         Ok(Self::Deferred(Arc::new(Step {
             count: 1 + operands.iter().map(Self::steps).sum::<usize>(),
             missing: dtype.default_missing(),
-            items: None,
+            source: Source::Operands,
             kernel,
             operands,
             dtype,
             shape,
-        })))
-    }
-
-    /// The `items` of the leading dimension of `array`, which are not copied until they are needed.
-    pub fn items_of(array: Array, items: Arc<[usize]>) -> Result<Self> {
-        let mut shape = Shape::from_slice(array.shape());
-        shape[0] = items.len();
-        shape::checked_len(&shape)?;
-        Ok(Self::Deferred(Arc::new(Step {
-            kernel: |operands, out| out.copy_from_slice(operands.blocks[0]),
-            dtype: array.dtype(),
-            missing: array.missing(),
-            operands: vec![array.into()],
-            shape,
-            count: 1,
-            items: Some(items),
         })))
     }
 
@@ -186,6 +175,7 @@ impl Plan {
             &Operands {
                 blocks,
                 markers: &markers,
+                position: 0,
             },
             result.bytes_mut()?,
         );

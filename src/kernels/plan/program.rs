@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Kernel, MOST_OPERANDS, Marker, Operands, Plan};
+use super::{Kernel, MOST_OPERANDS, Marker, Operands, Plan, Source};
 use crate::array::{Array, Element, Scratch};
 use crate::kernels::repeat::repeat_into;
 use crate::kernels::simd::Stream;
@@ -65,12 +65,22 @@ struct Cursor<'a> {
     stride: usize,
 }
 
+/// The elements that each instruction takes in turn.
+struct Block<'a> {
+    cursors: &'a [Cursor<'a>],
+    /// Counted from the cursors.
+    span: Range<usize>,
+    /// Where in the result it starts.
+    position: usize,
+}
+
 impl<'plan> Program<'plan> {
     pub fn new(plan: &'plan Plan) -> Self {
         let mut program = Self {
             inputs: Vec::new(),
             instructions: Vec::with_capacity(plan.steps()),
             registers: 0,
+
             block: 0,
             size: plan.dtype().size(),
         };
@@ -79,10 +89,10 @@ impl<'plan> Program<'plan> {
             .instructions
             .iter()
             .flat_map(|instruction| &instruction.operands);
-        let bytes = if plan.len() <= MOST_CACHED {
-            LONG_BLOCK
-        } else {
+        let bytes = if plan.len() > MOST_CACHED {
             SHORT_BLOCK
+        } else {
+            LONG_BLOCK
         };
         program.block = bytes / operands.fold(program.size, |widest, place| widest.max(place.size));
         for input in &mut program.inputs {
@@ -118,13 +128,16 @@ impl<'plan> Program<'plan> {
             operands.push(self.compile(operand, idle, false));
             *marker = Marker::of(operand);
         }
-        if let (Some(items), Some(input)) = (&step.items, self.inputs.last_mut()) {
+        if let (Source::Items(items), Some(input)) = (&step.source, self.inputs.last_mut()) {
             input.period /= input.array.shape()[0];
             input.items = Some(items);
-            // A later step reads the items where they are, so only the last has to copy them.
-            if !is_last {
-                return operands[0];
-            }
+        }
+        // A later step reads items where they are, so only the last has to copy them.
+        if matches!(
+            (&step.source, is_last),
+            (Source::Part, _) | (Source::Items(_), false)
+        ) {
+            return operands[0];
         }
         let result = Place {
             is_input: false,
@@ -163,12 +176,8 @@ impl<'plan> Program<'plan> {
         }
     }
 
-    /// Calls `run` for each block of `range`, with the inputs, and the block's place among them.
-    fn for_each_block(
-        &self,
-        mut range: Range<usize>,
-        mut run: impl FnMut(&[Cursor<'_>], Range<usize>),
-    ) {
+    /// Calls `run` for each block of `range`.
+    fn for_each_block(&self, mut range: Range<usize>, mut run: impl FnMut(&Block<'_>)) {
         let mut cursors = SmallVec::<[Cursor<'_>; 8]>::new();
         while !range.is_empty() {
             // A stretch ends where a repeated input starts again.
@@ -182,7 +191,12 @@ impl<'plan> Program<'plan> {
             let mut done = 0;
             while done < len {
                 let end = len.min(done + self.block);
-                run(&cursors, done..end);
+
+                run(&Block {
+                    cursors: &cursors,
+                    span: done..end,
+                    position: range.start + done,
+                });
                 done = end;
             }
             range.start += len;
@@ -234,12 +248,15 @@ impl Instruction {
     #[inline(always)]
     fn run(
         &self,
-        cursors: &[Cursor<'_>],
-        block: &Range<usize>,
+        Block {
+            cursors,
+            span,
+            position,
+        }: &Block<'_>,
         registers: &mut [[u8; REGISTER]],
         out: Option<&mut [u8]>,
     ) {
-        let len = block.len();
+        let len = span.len();
         let (below, rest) = registers.split_at_mut(self.result.index);
         let Some((own, above)) = rest.split_first_mut() else {
             return;
@@ -248,6 +265,7 @@ impl Instruction {
         let mut operands = Operands {
             blocks: [&[]; MOST_OPERANDS],
             markers: &self.markers,
+            position: *position,
         };
         for (
             bytes,
@@ -259,7 +277,7 @@ impl Instruction {
         ) in operands.blocks.iter_mut().zip(&self.operands)
         {
             let all = match is_input {
-                true => &cursors[index].bytes[block.start * cursors[index].stride..],
+                true => &cursors[index].bytes[span.start * cursors[index].stride..],
                 false => below
                     .get(index)
                     .unwrap_or_else(|| &above[index - below.len() - 1]),
@@ -303,15 +321,14 @@ impl Reader<'_> {
         };
         let registers = self.registers.space(*registers);
         self.program
-            .for_each_block(position..position + out.len() / size, |cursors, block| {
+            .for_each_block(position..position + out.len() / size, |block| {
                 others
                     .iter()
-                    .for_each(|instruction| instruction.run(cursors, &block, registers, None));
+                    .for_each(|instruction| instruction.run(block, registers, None));
                 last.run(
-                    cursors,
-                    &block,
+                    block,
                     registers,
-                    out.split_off_mut(..block.len() * size),
+                    out.split_off_mut(..block.span.len() * size),
                 );
             });
     }
@@ -331,11 +348,11 @@ impl Reader<'_> {
             return out.push(&inputs[0].array.bytes()[range.start * size..range.end * size]);
         };
         let registers = self.registers.space(*registers);
-        self.program.for_each_block(range, |cursors, block| {
+        self.program.for_each_block(range, |block| {
             instructions
                 .iter()
-                .for_each(|instruction| instruction.run(cursors, &block, registers, None));
-            out.push(&registers[last.result.index][..block.len() * size]);
+                .for_each(|instruction| instruction.run(block, registers, None));
+            out.push(&registers[last.result.index][..block.span.len() * size]);
         });
     }
 }

@@ -99,6 +99,16 @@ impl<T: Element, const GREATEST: bool> Reducer<T> for Extreme<GREATEST> {
         let beyond = if GREATEST { b > a } else { b < a };
         if beyond | b.not_a_number() { b } else { a }
     }
+
+    #[inline(always)]
+    fn add_unless_nan(total: T, element: T) -> T {
+        let beyond = if GREATEST {
+            element > total
+        } else {
+            element < total
+        };
+        if beyond { element } else { total }
+    }
 }
 
 #[cfg(test)]

@@ -23,13 +23,31 @@ const LANES: usize = 32;
 const ENOUGH_TASKS: usize = 32;
 
 /// A way of combining elements of type `T`, in any grouping.
-pub trait Reducer<T> {
+pub trait Reducer<T: Element> {
     type Total: Element;
     const IDENTITY: Self::Total;
 
     /// The total of one element.
     fn lift(element: T) -> Self::Total;
     fn merge(a: Self::Total, b: Self::Total) -> Self::Total;
+
+    /// `total` with `element`, unless that is to be skipped.
+    #[inline(always)]
+    fn add(total: Self::Total, element: T, is_skipped: bool) -> Self::Total {
+        Self::merge(
+            total,
+            if is_skipped {
+                Self::IDENTITY
+            } else {
+                Self::lift(element)
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn add_unless_nan(total: Self::Total, element: T) -> Self::Total {
+        Self::add(total, element, element.not_a_number())
+    }
 }
 
 /// Reduces `plan` along `dimension`. `dtype` is the type of the totals, or else f32.
@@ -39,23 +57,16 @@ pub fn reduce_with<T: Element, R: Reducer<T>>(
     dtype: DataType,
 ) -> Result<Array> {
     let mut result = Array::allocate(dtype, &shape::without(plan.shape(), dimension))?;
-    let traversal = Traversal::<T, R> {
-        program: Program::new(plan),
-        slabs: Slabs::along(plan.shape(), dimension),
-        missing: Sentinel::new(plan.missing()),
-        work: plan.work(),
-        dtype,
-        reducer: PhantomData,
-    };
-    match (result.is_empty(), traversal.slabs.slab_len() <= BLOCK) {
-        (true, _) => {}
-        (_, true) => traversal.small_slabs(result.bytes_mut()?),
-        (_, false) => traversal.large_slabs(result.bytes_mut()?),
+    let (slabs, out) = (Slabs::along(plan.shape(), dimension), result.bytes_mut()?);
+    if T::IS_FLOAT && Sentinel::<T>::new(plan.missing()).is_only_nan() {
+        Traversal::<T, R, true>::run(plan, slabs, dtype, out);
+    } else {
+        Traversal::<T, R, false>::run(plan, slabs, dtype, out);
     }
     Ok(result)
 }
 
-struct Traversal<'plan, T, R> {
+struct Traversal<'plan, T, R, const ONLY_NAN: bool> {
     program: Program<'plan>,
     slabs: Slabs,
     missing: Sentinel<T>,
@@ -64,7 +75,23 @@ struct Traversal<'plan, T, R> {
     reducer: PhantomData<fn() -> R>,
 }
 
-impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
+impl<'plan, T: Element, R: Reducer<T>, const ONLY_NAN: bool> Traversal<'plan, T, R, ONLY_NAN> {
+    fn run(plan: &'plan Plan, slabs: Slabs, dtype: DataType, out: &mut [u8]) {
+        let traversal = Self {
+            program: Program::new(plan),
+            slabs,
+            missing: Sentinel::new(plan.missing()),
+            work: plan.work(),
+            dtype,
+            reducer: PhantomData,
+        };
+        match (out.is_empty(), slabs.slab_len() <= BLOCK) {
+            (true, _) => {}
+            (_, true) => traversal.small_slabs(out),
+            (_, false) => traversal.large_slabs(out),
+        }
+    }
+
     /// Reads several whole slabs at a time.
     fn small_slabs(&self, out: &mut [u8]) {
         let (slab_len, inner) = (self.slabs.slab_len(), self.slabs.inner);
@@ -160,9 +187,16 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
         let mut totals = vec![R::IDENTITY; width];
         for block in parallel::ranges(
             row_start(rows.start)..row_start(rows.end),
-            width * BLOCK.div_ceil(width),
+            ROWS * width * BLOCK.div_ceil(ROWS * width),
         ) {
-            self.add_rows(&mut totals, reader.read(block));
+            let mut groups = reader.read(block).chunks_exact(ROWS * width);
+            for group in &mut groups {
+                self.add_abreast(
+                    &mut totals,
+                    std::array::from_fn(|row| &group[row * width..]),
+                );
+            }
+            self.add_rows(&mut totals, groups.remainder());
         }
         Self::folded(totals, inner)
     }
@@ -183,14 +217,10 @@ impl<T: Element, R: Reducer<T>> Traversal<'_, T, R> {
 
     #[inline(always)]
     fn plus(missing: Sentinel<T>, total: R::Total, element: T) -> R::Total {
-        R::merge(
-            total,
-            if missing.matches(element) {
-                R::IDENTITY
-            } else {
-                R::lift(element)
-            },
-        )
+        match ONLY_NAN {
+            true => R::add_unless_nan(total, element),
+            false => R::add(total, element, missing.matches(element)),
+        }
     }
 
     #[inline(always)]

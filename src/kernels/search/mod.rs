@@ -10,7 +10,7 @@ pub use line::Line;
 pub use longitude::Longitude;
 pub use trend::{Trend, is_even};
 
-use super::elementwise::{convert, standardise};
+use super::elementwise::floats;
 use super::parallel;
 use super::plan::Plan;
 use crate::array::{Array, DataType, Element, shape};
@@ -18,7 +18,7 @@ use crate::error::Result;
 
 /// The elements as this module takes them.
 pub fn widened(plan: Plan) -> Result<Plan> {
-    standardise(convert(plan, DataType::F64)?)
+    floats(plan, DataType::F64)
 }
 
 /// The position of each target, as `T`. `find` gives NaN or `None` where there is none.
@@ -43,6 +43,7 @@ pub fn search_columns(columns: Plan, targets: Plan) -> Result<Array> {
         columns.shape()[0],
         columns.shape()[1..].iter().product::<usize>(),
     );
+    parallel::ensure_room_for_each(rows * size_of::<f64>())?;
     let (values, sought) = (columns.values::<f64>(), targets.values::<f64>());
     Array::build(
         shape::broadcast(&columns.shape()[1..], targets.shape())?,

@@ -6,6 +6,7 @@ use super::picks::{Picks, Strided, offset};
 use crate::array::{Array, Element, Shape, shape, with_size};
 use crate::error::Result;
 use crate::kernels::parallel;
+use crate::kernels::plan::Plan;
 use crate::kernels::simd::{self, Stream};
 
 /// The bytes in an item that is long enough to be streamed.
@@ -107,12 +108,21 @@ impl Selection {
     fn stream(&self, source: &Array, first: usize, out: &mut [u8]) {
         let size = source.dtype().size();
         let items = first..first + out.len() / (self.run * size);
+        let runs = self.rows(items).flat_map(|(start, columns)| {
+            let subscripts = columns.filter_map(|column| self.last.picks.get(column));
+            subscripts
+                .map(move |subscript| start.unwrap_or_default() + subscript * self.last.stride)
+        });
+        let mut runs = runs
+            .map(|item| &source.bytes()[item * size..][..self.run * size])
+            .peekable();
         let mut out = Stream::new(out);
-        for (start, columns) in self.rows(items) {
-            for subscript in columns.filter_map(|column| self.last.picks.get(column)) {
-                let item = start.unwrap_or_default() + subscript * self.last.stride;
-                out.push(&source.bytes()[item * size..][..self.run * size]);
+        while let Some(run) = runs.next() {
+            // The processor cannot foresee a jump.
+            if let Some(next) = runs.peek() {
+                simd::prefetch(&next[..next.len().min(4 * LONG_RUN)]);
             }
+            out.push(run);
         }
     }
 
@@ -128,20 +138,17 @@ impl Selection {
                     };
                 }
             }
-            (Picks::Reversed(size), 1) if *stride == 1 => {
-                let backward = source[size - columns.end..size - columns.start]
-                    .iter()
-                    .rev();
-                out.iter_mut()
-                    .zip(backward)
-                    .for_each(|(out, &element)| *out = element);
+            (&Picks::Run { start, .. }, 1) => {
+                copy_stepped(
+                    source,
+                    (start + columns.start) * stride,
+                    *stride as isize,
+                    out,
+                );
             }
-            (_, 1) => {
-                for (out, column) in out.iter_mut().zip(columns) {
-                    *out = picks
-                        .get(column)
-                        .map_or(fill, |subscript| source[subscript * stride]);
-                }
+            (&Picks::Stepped { start, step, .. }, 1) => {
+                let first = start.wrapping_add_signed(step * columns.start as isize);
+                copy_stepped(source, first * stride, step * *stride as isize, out);
             }
             (_, run) => {
                 for (out, column) in out.chunks_mut(run).zip(columns) {
@@ -154,6 +161,58 @@ impl Selection {
                 }
             }
         }
+    }
+}
+
+/// Fills `out`, which is not empty, with every `step`th element from `first` on.
+fn copy_stepped<T: Element>(source: &[T], first: usize, step: isize, out: &mut [T]) {
+    let copy = |(out, element): (&mut T, &T)| *out = *element;
+    match step {
+        -1 => out
+            .iter_mut()
+            .zip(source[..=first].iter().rev())
+            .for_each(copy),
+        ..0 => out
+            .iter_mut()
+            .zip(source[..=first].iter().rev().step_by(step.unsigned_abs()))
+            .for_each(copy),
+        _ => out
+            .iter_mut()
+            .zip(source[first..].iter().step_by(step.max(1) as usize))
+            .for_each(copy),
+    }
+}
+
+/// [`gather`], deferred if the elements are many and a formula could read them where they are.
+pub fn gather_lazily(source: Array, picks: Vec<Picks>) -> Result<Plan> {
+    const LARGE: usize = 1024;
+    let shape: Shape = picks.iter().map(Picks::len).collect();
+    let len = shape::checked_len(&shape)?;
+    if len < LARGE || source.is_empty() {
+        return gather(&source, picks).map(Plan::from);
+    }
+    let Selection {
+        leading,
+        last,
+        run,
+        base,
+    } = Selection::of(source.shape(), picks.clone());
+    let items = || {
+        (0..last.picks.len())
+            .map(|index| last.picks.get(index))
+            .collect::<Option<_>>()
+    };
+    match base.filter(|_| leading.is_empty()) {
+        Some(start) if run == len && len < source.len() => Plan::part_of(&source, start, &shape),
+        // Repeated items, as in `normal(@@month, , )`, would make an array larger than the original.
+        Some(0) if len > source.len() && run >= LARGE && last.stride == run => match items() {
+            Some(items) => {
+                let count = source.len() / run;
+                Plan::items_of(source.reshaped(&[count, run])?, items)?.reshaped(&shape)
+            }
+            None => gather(&source, picks).map(Plan::from),
+        },
+        _ => gather(&source, picks).map(Plan::from),
     }
 }
 

@@ -10,7 +10,7 @@ mod replicate;
 mod tap;
 mod transpose;
 
-pub use gather::{gather, scatter};
+pub use gather::{gather, gather_lazily, scatter};
 pub use interpolate::interpolate;
 pub use picks::Picks;
 pub use points::{sample, take};

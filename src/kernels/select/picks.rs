@@ -1,7 +1,9 @@
 //! The subscripts chosen in each dimension, and the offsets that they make together.
 
-use crate::array::Array;
+use crate::array::{Array, DataType};
 use crate::error::Result;
+use crate::kernels::elementwise::convert;
+use crate::kernels::plan::Plan;
 
 /// The whole subscripts chosen in one dimension.
 #[derive(Clone, Debug)]
@@ -10,8 +12,12 @@ pub enum Picks {
         start: usize,
         len: usize,
     },
-    /// All of a dimension of this size, backward.
-    Reversed(usize),
+    /// Evenly spaced, but not a run.
+    Stepped {
+        start: usize,
+        step: isize,
+        len: usize,
+    },
     /// i32 subscripts within the dimension, and -1 for any that is missing.
     List(Array),
 }
@@ -24,8 +30,21 @@ impl Picks {
         }
     }
 
-    /// The picks that i32 `subscripts` make in a dimension of `size`.
-    pub fn new(subscripts: &Array, size: usize) -> Result<Self> {
+    /// All of a dimension of `size`, backward.
+    pub fn reversed(size: usize) -> Self {
+        Self::Stepped {
+            start: size.saturating_sub(1),
+            step: -1,
+            len: size,
+        }
+    }
+
+    /// The picks that `subscripts` make in a dimension of `size`.
+    pub fn new(subscripts: Plan, size: usize) -> Result<Self> {
+        if let Some(even) = Self::if_even(&subscripts, size) {
+            return Ok(even);
+        }
+        let subscripts = convert(subscripts, DataType::I32)?.evaluate()?;
         let missing = subscripts.sentinel();
         let list = Array::build(&[subscripts.len()], |out| {
             for (out, &subscript) in out.iter_mut().zip(subscripts.values::<i32>()) {
@@ -36,20 +55,35 @@ impl Picks {
                 };
             }
         })?;
-        Ok(match list.values::<i32>() {
-            all @ [start @ (0..), ..] if all.windows(2).all(|pair| pair[1] - pair[0] == 1) => {
-                Self::Run {
-                    start: *start as usize,
-                    len: all.len(),
-                }
-            }
-            _ => Self::List(list),
+        Ok(Self::if_even(&list.clone().into(), size).unwrap_or(Self::List(list)))
+    }
+
+    /// The picks, if they are i32, evenly spaced and within the dimension.
+    pub fn if_even(subscripts: &Plan, size: usize) -> Option<Self> {
+        let is_plain = subscripts.dtype() == DataType::I32
+            && subscripts.missing().is_none_or(|missing| missing < 0.0);
+        let (first, step) = match subscripts {
+            _ if !is_plain => return None,
+            Plan::Stored(array) => first_and_step(array.values())?,
+            deferred => deferred
+                .as_progression()
+                .map(|terms| (terms.first as i64, terms.step as i64))?,
+        };
+        let len = subscripts.len();
+        let last = first + step.checked_mul(len as i64 - 1)?;
+        let (start, step) = (first as usize, step as isize);
+        let is_within = [first, last]
+            .iter()
+            .all(|end| (0..size as i64).contains(end));
+        (is_within && step != 0).then_some(match step {
+            1 => Self::Run { start, len },
+            _ => Self::Stepped { start, step, len },
         })
     }
 
     pub fn len(&self) -> usize {
         match self {
-            Self::Run { len, .. } | Self::Reversed(len) => *len,
+            Self::Run { len, .. } | Self::Stepped { len, .. } => *len,
             Self::List(list) => list.len(),
         }
     }
@@ -61,10 +95,21 @@ impl Picks {
     pub fn get(&self, index: usize) -> Option<usize> {
         match self {
             Self::Run { start, .. } => Some(start + index),
-            Self::Reversed(size) => Some(size - 1 - index),
+            Self::Stepped { start, step, .. } => start.checked_add_signed(step * index as isize),
             Self::List(list) => usize::try_from(list.values::<i32>()[index]).ok(),
         }
     }
+}
+
+/// The first of evenly spaced numbers, and the step between them.
+fn first_and_step(numbers: &[i32]) -> Option<(i64, i64)> {
+    let mut steps = numbers
+        .windows(2)
+        .map(|pair| i64::from(pair[1]) - i64::from(pair[0]));
+    let (first, step) = (*numbers.first()?, steps.next().unwrap_or(1));
+    steps
+        .all(|other| other == step)
+        .then_some((first.into(), step))
 }
 
 /// `subscript` modulo a `size` that is not 0.

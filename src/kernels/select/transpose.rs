@@ -1,13 +1,17 @@
 //! Reordering dimensions.
 
+use std::ops::Range;
+
 use super::gather::Selection;
 use super::picks::{Picks, Strided, offset};
 use crate::array::{Array, Element, Shape, shape, with_size};
 use crate::error::Result;
 use crate::kernels::parallel::{self, TASK};
+use crate::kernels::simd::vectorised;
 
 /// The side of a tile, whose source lines all stay in the cache until they are used up.
 const TILE: usize = 64;
+const SQUARE: usize = 8;
 
 /// Dimension `d` of the result is dimension `order[d]` of `source`.
 pub fn transpose(source: &Array, order: &[usize]) -> Result<Array> {
@@ -49,7 +53,7 @@ fn in_tiles<T: Element>(source: &[T], dimensions: &[Strided], adjacent: usize, o
         .iter()
         .map(|dimension| dimension.picks.len())
         .product();
-    let band = (TASK / width).max(TILE);
+    let band = (TASK / width).max(1).next_multiple_of(TILE);
     let Some((last, middle)) = after.split_last() else {
         return;
     };
@@ -66,19 +70,60 @@ fn in_tiles<T: Element>(source: &[T], dimensions: &[Strided], adjacent: usize, o
         let len = last.picks.len();
         for group in 0..width / len {
             let start = start + offset(middle, group).unwrap_or_default();
+            let matrix = Matrix {
+                source: &source[start..],
+                stride: last.stride,
+                width,
+            };
             for columns in parallel::ranges(0..len, TILE) {
-                for (row, out) in out.chunks_mut(width).enumerate() {
-                    let column = source[start + row + columns.start * last.stride..]
-                        .iter()
-                        .step_by(last.stride);
-                    out[group * len..][columns.clone()]
-                        .iter_mut()
-                        .zip(column)
-                        .for_each(|(out, &element)| *out = element);
-                }
+                matrix.transpose(columns, out, group * len);
             }
         }
     });
+}
+
+/// Rows of the source, which become columns of the result.
+struct Matrix<'a, T> {
+    source: &'a [T],
+    stride: usize,
+    /// The length of a row of the result.
+    width: usize,
+}
+
+impl<T: Element> Matrix<'_, T> {
+    /// Sets `columns` of each row of `out`, counted from `left`. Whole squares are turned in registers.
+    fn transpose(&self, columns: Range<usize>, out: &mut [T], left: usize) {
+        let Self {
+            source,
+            stride,
+            width,
+        } = *self;
+        vectorised(
+            #[inline(always)]
+            move || {
+                for (out, top) in out.chunks_mut(SQUARE * width).zip((0..).step_by(SQUARE)) {
+                    let mut next = columns.start;
+                    while out.len() == SQUARE * width && next + SQUARE <= columns.end {
+                        let mut square = [[T::ZERO; SQUARE]; SQUARE];
+                        for (column, line) in square.iter_mut().enumerate() {
+                            line.copy_from_slice(
+                                &source[top + (next + column) * stride..][..SQUARE],
+                            );
+                        }
+                        for row in 0..SQUARE {
+                            let out = &mut out[row * width + left + next..][..SQUARE];
+                            (0..SQUARE).for_each(|column| out[column] = square[column][row]);
+                        }
+                        next += SQUARE;
+                    }
+                    for (out, row) in out.chunks_mut(width).zip(top..) {
+                        (next..columns.end)
+                            .for_each(|column| out[left + column] = source[row + column * stride]);
+                    }
+                }
+            },
+        );
+    }
 }
 
 #[cfg(test)]

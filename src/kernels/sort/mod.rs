@@ -8,7 +8,7 @@ use rayon::slice::ParallelSliceMut;
 use super::elementwise::convert_array;
 use super::parallel;
 use super::select::transpose;
-use crate::array::{Array, DataType, Shape, dispatch, reserve};
+use crate::array::{Array, DataType, Shape, dispatch, memory};
 use crate::error::Result;
 use distribute::{sort_keys, sort_long};
 use keys::{Coding, Key};
@@ -61,7 +61,7 @@ pub fn ascending_order(vector: &Array) -> Result<Array> {
     let values = convert_array(&vector.clone().with_missing(None), DataType::F64)?;
     let coding = Coding::<u64>::new(DataType::F64);
     let mut pairs: Vec<(u64, i32)> = Vec::new();
-    reserve(&mut pairs, values.len())?;
+    memory::reserve(&mut pairs, values.len())?;
     // Adding 0 makes the two zeros tie.
     pairs.extend(
         values

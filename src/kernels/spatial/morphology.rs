@@ -1,6 +1,6 @@
 //! Windows that move over a matrix. A *placement* of one lies wholly inside the matrix.
 
-use crate::array::{Array, Element, with_type};
+use crate::array::{Array, Element, memory, with_type};
 use crate::error::Result;
 use crate::kernels::parallel;
 
@@ -14,16 +14,15 @@ pub struct Structure {
 
 impl Structure {
     /// `origin` must lie inside `matrix`.
-    pub fn new(matrix: &Array, origin: [usize; 2]) -> Self {
+    pub fn new(matrix: &Array, origin: [usize; 2]) -> Result<Self> {
         let size = [matrix.shape()[0], matrix.shape()[1]];
         let members = (0..matrix.len()).filter(|&index| matrix.stored(index) > 0.0);
-        Self {
+        let members = memory::collected(members.map(|index| [index / size[1], index % size[1]]))?;
+        Ok(Self {
             size,
             origin,
-            members: members
-                .map(|index| [index / size[1], index % size[1]])
-                .collect(),
-        }
+            members,
+        })
     }
 }
 
@@ -126,6 +125,7 @@ pub fn moving_range(x: &Array, size: [usize; 2]) -> Result<Array> {
 }
 
 fn moving_range_as<T: Element>(x: &Array, size: [usize; 2]) -> Result<Array> {
+    parallel::ensure_room_for_each(3 * x.shape()[1] * size_of::<T>())?;
     let missing = x.sentinel::<T>();
     by_rows(
         x,

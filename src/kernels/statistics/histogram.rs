@@ -5,6 +5,7 @@ use super::tiles::{LANES, lanes};
 use crate::array::shape::{self, Shape, Slabs};
 use crate::array::{Array, Element, Float, Scratch};
 use crate::error::Result;
+use crate::kernels::parallel;
 use crate::kernels::simd::vectorised;
 
 pub const MOST_CLASSES: usize = 1 << 24;
@@ -64,6 +65,13 @@ impl Histogram {
     }
 }
 
+/// A thread may hold a copy of a line, and its counts twice over.
+fn ensure_room(slabs: Slabs, classes: usize) -> Result<()> {
+    parallel::ensure_room_for_each(
+        slabs.len.min(16 * classes) * size_of::<f64>() + 2 * classes * size_of::<u32>(),
+    )
+}
+
 /// The least and greatest elements, if any is present.
 fn extremes<T: Float>(line: Line<'_>, scratch: &mut Scratch) -> Option<[T; 2]> {
     let (least, greatest) = (
@@ -102,6 +110,7 @@ pub fn percentiles(
     classes: usize,
 ) -> Result<Array> {
     let slabs = Slabs::along(array.shape(), dimension);
+    ensure_room(slabs, classes)?;
     let rest = shape::without(array.shape(), dimension);
     let (lines, width) = (slabs.outer * slabs.inner, percents.len());
     let by_line = Array::build(&[lines, width], |out| {
@@ -167,6 +176,7 @@ fn position(running: &[u32], target: f64) -> f64 {
 pub fn mode(array: &Array, dimension: usize, classes: usize) -> Result<Array> {
     let slabs = Slabs::along(array.shape(), dimension);
     let classes = array.dtype().is_float().then_some(classes);
+    ensure_room(slabs, classes.unwrap_or(MOST_CLASSES.min(4 * slabs.len)))?;
     Array::build(&shape::without(array.shape(), dimension), |out| {
         for_each_line(array, slabs, out, 1, &|line, scratch, out| {
             out[0] = commonest(line, classes, scratch) as f32

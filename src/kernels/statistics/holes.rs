@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::lines::read;
+use crate::array::memory::{repeated, with_room};
 use crate::array::{Array, DataType, with_type};
-use crate::error::{Result, error};
+use crate::error::Result;
 use crate::kernels::parallel;
 
 pub fn count_missing(array: &Array) -> usize {
@@ -26,8 +27,7 @@ pub fn fill_holes(array: &Array, passes: usize) -> Result<Array> {
     });
     let count = values.iter().filter(|value| value.is_nan()).count();
     let (mut holes, mut next) = (with_room::<u32>(count)?, with_room::<u32>(count)?);
-    let (mut means, mut is_waiting) = (with_room(count)?, with_room(values.len())?);
-    is_waiting.resize(values.len(), false);
+    let (mut means, mut is_waiting) = (with_room(count)?, repeated(false, values.len())?);
     holes.extend((0..values.len() as u32).filter(|&place| values[place as usize].is_nan()));
     for _ in 0..passes {
         if holes.is_empty() {
@@ -58,13 +58,6 @@ pub fn fill_holes(array: &Array, passes: usize) -> Result<Array> {
         std::mem::swap(&mut holes, &mut next);
     }
     Ok(result)
-}
-
-fn with_room<T>(len: usize) -> Result<Vec<T>> {
-    let mut list = Vec::new();
-    list.try_reserve_exact(len)
-        .map_err(|_| error!(Limit, "not enough memory to list the holes"))?;
-    Ok(list)
 }
 
 fn mean_around(values: &[f64], shape: &[usize], centre: usize) -> f64 {

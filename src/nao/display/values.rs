@@ -3,7 +3,7 @@
 use std::iter;
 
 use super::{Format, Namer};
-use crate::array::{Array, DataType};
+use crate::array::{Array, DataType, memory};
 use crate::error::{Result, ensure};
 use crate::nao::{Nao, Ragged};
 
@@ -236,6 +236,10 @@ impl<'a> Table<'a> {
 
     fn write_row(&self, reply: &mut Reply<'_>, row: usize, style: &Style) -> Result<()> {
         for element in self.row(row) {
+            memory::reserve(
+                reply.0,
+                2 * (style.width + self.options.missing.len()) + 4096,
+            )?;
             match element {
                 None => reply.word(self.options.missing.as_bytes(), style.width),
                 Some(0.0) if style.is_text => break,

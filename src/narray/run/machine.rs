@@ -36,6 +36,8 @@ pub struct Machine<'program, T, const LANES: usize> {
     walk: Walk,
     /// The lane of the element that was done last.
     last_lane: usize,
+    /// Passes until the next rest.
+    stamina: u32,
 }
 
 impl<'program, T: Element, const LANES: usize> Machine<'program, T, LANES> {
@@ -51,6 +53,7 @@ impl<'program, T: Element, const LANES: usize> Machine<'program, T, LANES> {
             next: 0,
             walk,
             last_lane: 0,
+            stamina: STAMINA,
         }
     }
 
@@ -69,7 +72,7 @@ impl<'program, T: Element, const LANES: usize> Machine<'program, T, LANES> {
         random: &Drand48,
     ) -> Result<Pause<'program>, Fault> {
         let (instructions, registers) = (self.instructions, &mut self.registers[..]);
-        let (mut next, mut walk, mut stamina) = (self.next, self.walk, STAMINA);
+        let (mut next, mut walk, mut stamina) = (self.next, self.walk, self.stamina);
         if walk.remaining == 0 {
             return Ok(Pause::Finished);
         }
@@ -208,6 +211,7 @@ impl<'program, T: Element, const LANES: usize> Machine<'program, T, LANES> {
             }
         };
         (self.next, self.walk) = (next, walk);
+        self.stamina = if stamina == 0 { STAMINA } else { stamina };
         Ok(pause)
     }
 }

@@ -167,3 +167,20 @@ fn random_numbers_are_those_of_posix() {
         ["0.041630344772", "0.454492444729"]
     );
 }
+
+#[test]
+fn an_endless_loop_can_be_stopped_whatever_it_does() {
+    for body in ["", "$s = 1", "printf(\"\")"] {
+        let code = Code::parse(&format!("while 1 {{ {body} }}")).unwrap();
+        let outcome = run(
+            &code,
+            &grid(DataType::I32, &[1]),
+            Traversal::Once,
+            &Detached::new(3),
+        );
+        assert_eq!(
+            outcome.unwrap_err().to_string(),
+            "the code has run too long"
+        );
+    }
+}

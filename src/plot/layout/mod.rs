@@ -21,6 +21,7 @@ use super::map::View;
 use super::scale::Scale;
 use super::scene::check_size;
 use super::{Figure, Host, Kind, Point, Rect, Scene};
+use crate::array::memory;
 use crate::error::Result;
 
 /// A window too small for this much data area is overflowed.
@@ -72,6 +73,13 @@ trait Drawing {
 impl Plot {
     pub fn new(figure: Figure, host: &dyn Host) -> Result<Self> {
         figure.check()?;
+        memory::ensure_available(
+            figure
+                .dimensions
+                .iter()
+                .map(|dimension| dimension.len * 4 * size_of::<f64>())
+                .sum(),
+        )?;
         let (mut ranges, mut is_flipped, mut compression) = (Vec::new(), false, 1);
         let drawing: Box<dyn Drawing> = match figure.kind {
             Kind::Lines | Kind::Bars => Box::new(Graph::new(&figure)?),

@@ -3,7 +3,8 @@
 use image::RgbaImage;
 
 use super::{Grid, Projection, evenly};
-use crate::error::{Result, ensure};
+use crate::array::memory;
+use crate::error::Result;
 use crate::kernels::parallel;
 use crate::plot::figure::unwrap_longitudes;
 use crate::plot::geometry::is_finite;
@@ -76,14 +77,7 @@ impl View {
                     .collect()
             })));
         }
-        let mut places = Vec::new();
-        ensure!(
-            places
-                .try_reserve_exact(centres(0).len() * centres(1).len())
-                .is_ok(),
-            Limit,
-            "not enough memory for the map"
-        );
+        let mut places = memory::with_room(centres(0).len() * centres(1).len())?;
         for rows in parallel::ranges(0..centres(1).len(), 256) {
             let pixels = rows.flat_map(|row| centres(0).map(move |x| [x, row as f64 + 0.5]));
             places.extend(self.coordinates(pixels.collect(), host)?);

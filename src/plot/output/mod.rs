@@ -6,15 +6,17 @@ mod raster;
 mod svg;
 mod x11;
 
-use std::fs;
-use std::io::Write;
 use std::path::Path;
 
 use image::{ImageFormat, RgbaImage};
 pub use postscript::Paper;
 
 use super::Scene;
+use crate::array::memory;
 use crate::error::{Error, Result, bail, error};
+
+/// The picture, its copy without alpha, and the file, which may spell each byte in text.
+const ENCODING_BYTES_FOR_A_PIXEL: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -52,6 +54,7 @@ impl Format {
     }
 
     pub fn encode(self, scene: &Scene, paper: Paper) -> Result<Vec<u8>> {
+        memory::ensure_available(scene.size[0] * scene.size[1] * ENCODING_BYTES_FOR_A_PIXEL)?;
         match self {
             Self::Svg => svg::document(scene).map(String::into_bytes),
             Self::Pdf => svg::pdf(scene),
@@ -73,37 +76,4 @@ impl Format {
 
 fn cannot_encode(cause: impl std::fmt::Display) -> Error {
     error!(File, "cannot encode the picture: {cause}")
-}
-
-/// Writes a whole file or none of it: a failure leaves whatever was there.
-pub fn save(path: &Path, bytes: &[u8]) -> Result<()> {
-    let replace = || {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let existing = fs::metadata(&target).ok();
-        let Some(folder) = target
-            .parent()
-            .filter(|_| existing.as_ref().is_none_or(fs::Metadata::is_file))
-        else {
-            return fs::write(&target, bytes);
-        };
-        if existing.is_some() {
-            // Renaming would replace a file that is protected against writing.
-            fs::OpenOptions::new().write(true).open(&target)?;
-        }
-        let mut draft =
-            tempfile::Builder::new().make_in(folder, |name| fs::File::create_new(name))?;
-        draft.write_all(bytes)?;
-        existing.map_or(Ok(()), |existing| {
-            draft.as_file().set_permissions(existing.permissions())
-        })?;
-        draft.persist(&target).map(drop).map_err(Into::into)
-    };
-    replace().map_err(|cause: std::io::Error| {
-        error!(
-            File,
-            "cannot write \"{}\": {}",
-            path.display(),
-            cause.kind()
-        )
-    })
 }

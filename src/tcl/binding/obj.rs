@@ -55,6 +55,29 @@ impl Obj {
         }
     }
 
+    /// The value whose text is these ASCII parts. It takes over `spare` if nothing else has that.
+    #[inline]
+    pub fn from_ascii<const N: usize>(parts: [&str; N], spare: Option<Self>) -> Self {
+        debug_assert!(parts.concat().bytes().all(|byte| matches!(byte, 1..=127)));
+        // SAFETY: the value is live.
+        let is_unshared = |spare: &Self| unsafe { (*spare.0).refCount == 1 };
+        let value = spare
+            .filter(|spare| is_unshared(spare) && !spare.is_empty())
+            .unwrap_or_else(Self::empty);
+        let len = parts.iter().map(|part| part.len()).sum();
+        // SAFETY: the value is ours alone and has text, so Tcl gives it `len` bytes to fill, and ends them.
+        let mut out = unsafe {
+            stub!(tcl_SetObjLength(value.0, count(len)));
+            slice::from_raw_parts_mut((*value.0).bytes.cast::<u8>(), len)
+        };
+        for part in parts {
+            out.split_off_mut(..part.len())
+                .unwrap_or_default()
+                .copy_from_slice(part.as_bytes());
+        }
+        value
+    }
+
     /// The text in Tcl's own encoding. A zero byte follows it, and none is in it.
     pub fn bytes(&self) -> &[u8] {
         let mut len = 0;

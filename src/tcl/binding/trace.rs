@@ -1,7 +1,9 @@
 //! Rust values that are attached to Tcl variables, unseen by `trace info`.
 
 use std::any::Any;
+use std::cell::RefCell;
 use std::ffi::{c_char, c_int};
+use std::mem::ManuallyDrop;
 use std::ptr;
 use std::rc::Rc;
 
@@ -19,6 +21,19 @@ pub trait Watcher: Any {
 }
 
 type Attached = Rc<dyn Watcher>;
+
+/// The state of the innermost [`Interp::set_watched`].
+enum Write {
+    None,
+    /// Tcl passes the very address of the name to the traces.
+    Expected(*const c_char),
+    Seen(Attached),
+}
+
+thread_local! {
+    // Empty between calls, and usable while Tcl deletes the interpreters of a thread that is ending.
+    static WRITE: ManuallyDrop<RefCell<Write>> = const { ManuallyDrop::new(RefCell::new(Write::None)) };
+}
 
 impl Interp {
     /// Attaches `watcher` to a variable of the current frame, until that is unset.
@@ -43,8 +58,22 @@ impl Interp {
         Ok(())
     }
 
+    /// Sets a variable, and returns its watcher instead of telling it.
+    ///
+    /// The write finds the watcher anyway, and a separate search would cost as much again.
+    pub fn set_watched<W: Watcher>(&self, name: &Obj, value: &Obj) -> Result<Option<Rc<W>>> {
+        let outer = WRITE.with(|write| write.replace(Write::Expected(name.c_str())));
+        let outcome = self.set_variable(name, value);
+        let seen = match WRITE.with(|write| write.replace(outer)) {
+            Write::Seen(watcher) => Rc::<dyn Any>::downcast(watcher).ok(),
+            _ => None,
+        };
+        // Within a script's own trace on the variable, no trace runs.
+        outcome.map(|()| seen.or_else(|| self.watcher(name)))
+    }
+
     /// The watcher that was last attached to a variable of the current frame, if it is a `W`.
-    pub fn watcher<W: Watcher>(&self, name: &Obj) -> Option<Rc<W>> {
+    fn watcher<W: Watcher>(&self, name: &Obj) -> Option<Rc<W>> {
         // SAFETY: the interpreter is live, and data that is found for our callback is a box from `watch`.
         let attached = unsafe {
             let data = stub!(tcl_VarTraceInfo2(
@@ -67,7 +96,7 @@ static CALLBACK: Tcl_VarTraceProc = Some(changed);
 unsafe extern "C" fn changed(
     data: ClientData,
     raw: *mut Tcl_Interp,
-    _: *const c_char,
+    name: *const c_char,
     _: *const c_char,
     flags: c_int,
 ) -> *mut c_char {
@@ -79,9 +108,16 @@ unsafe extern "C" fn changed(
             _ => *Box::from_raw(data),
         }
     };
+    let unclaimed = WRITE.with(|write| match &mut *write.borrow_mut() {
+        write @ &mut Write::Expected(expected) if expected == name => {
+            *write = Write::Seen(watcher);
+            None
+        }
+        _ => Some(watcher),
+    });
     // There is nobody to tell of an error.
     let _ = contain(move || {
-        watcher.changed(&Interp(raw));
+        unclaimed.inspect(|watcher| watcher.changed(&Interp(raw)));
         Ok(())
     });
     ptr::null_mut()

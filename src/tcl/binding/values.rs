@@ -6,6 +6,7 @@ use std::{ptr, slice};
 
 use super::obj::count;
 use super::{OK, Obj, stub};
+use crate::array::memory;
 use crate::error::{Result, ensure, error};
 
 /// The addresses of the descriptions of some of Tcl's internal types.
@@ -89,7 +90,7 @@ impl Obj {
             "{} bytes are too many for a Tcl value",
             bytes.len()
         );
-        ensure_memory(bytes.len())?;
+        memory::ensure_available(bytes.len())?;
         // SAFETY: Tcl copies the bytes, and a new value is live.
         Ok(unsafe {
             Self::retain(stub!(tcl_NewByteArrayObj(
@@ -117,7 +118,7 @@ impl Obj {
     }
 }
 
-/// Fails unless Tcl could make `count` values and keep them in a list.
+/// Fails unless Tcl could make `count` values and keep them in a list. It would end the process.
 pub fn ensure_room_for_values(count: usize) -> Result<()> {
     const LONGEST_LIST: usize = u32::MAX as usize / size_of::<Obj>() - 8;
     ensure!(
@@ -125,19 +126,7 @@ pub fn ensure_room_for_values(count: usize) -> Result<()> {
         Limit,
         "{count} elements are too many for a Tcl list"
     );
-    ensure_memory(count * (size_of::<tcl_sys::Tcl_Obj>() + 2 * size_of::<Obj>()))
-}
-
-/// Tcl ends the process if it cannot allocate, so the memory is tried for beforehand.
-fn ensure_memory(bytes: usize) -> Result<()> {
-    let mut trial = Vec::<u8>::new();
-    ensure!(
-        trial.try_reserve_exact(bytes).is_ok(),
-        Limit,
-        "not enough memory for {bytes} bytes of Tcl values"
-    );
-    std::hint::black_box(trial);
-    Ok(())
+    memory::ensure_available(count * (size_of::<tcl_sys::Tcl_Obj>() + 2 * size_of::<Obj>()))
 }
 
 impl From<f64> for Obj {

@@ -97,11 +97,7 @@ pub fn get(context: &Context<'_>, words: &[Obj], library: Library) -> Result<Rep
         .split_first()
         .filter(|(_, arguments)| counts.contains(&arguments.len()))
     else {
-        let kind = if library == Library::Hdf {
-            "hdf"
-        } else {
-            "netcdf"
-        };
+        let kind = library.word();
         return Err(wrong_arguments(&format!(
             "nap_get {kind} {switch} file {}",
             form.usage

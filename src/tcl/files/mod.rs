@@ -16,7 +16,7 @@ use crate::io::{Library, Location};
 use crate::nao::Nao;
 use crate::syntax::{self, Expression, Node, Search, Unary};
 
-pub const COMMANDS: &[(&str, Run)] = &[("::NAP::nap_get", nap_get)];
+pub const COMMANDS: &[(&str, Run)] = &[("::NAP::nap_get", nap_get), ("::nap::FileKind", file_kind)];
 
 const KINDS: Vocabulary<Run> = Vocabulary {
     what: "kind of file",
@@ -42,6 +42,17 @@ fn nap_get(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
             "nap_get binary|hdf|netcdf|swap argument ?argument ...?",
         )),
     }
+}
+
+/// The word by which `nap_get` reads a file. It is for `nap_get` to say what is wrong with a bad one.
+fn file_kind(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
+    let [name] = words else {
+        return Err(wrong_arguments("FileKind file"));
+    };
+    Ok(Library::of(&locate(context, name)?)
+        .unwrap_or(Library::Netcdf)
+        .word()
+        .into())
 }
 
 /// Where a file name or an address leads.

@@ -67,19 +67,14 @@ impl Indexed for Update {
 }
 
 pub fn netcdf(call: &Call<'_>) -> Result<Reply> {
-    put(call, Library::Netcdf, "netcdf", &NETCDF_SWITCHES)
+    put(call, Library::Netcdf, &NETCDF_SWITCHES)
 }
 
 pub fn hdf(call: &Call<'_>) -> Result<Reply> {
-    put(call, Library::Hdf, "hdf", &HDF_SWITCHES)
+    put(call, Library::Hdf, &HDF_SWITCHES)
 }
 
-fn put(
-    call: &Call<'_>,
-    library: Library,
-    method: &str,
-    switches: &Vocabulary<Switch>,
-) -> Result<Reply> {
+fn put(call: &Call<'_>, library: Library, switches: &Vocabulary<Switch>) -> Result<Reply> {
     let mut request = Request {
         context: call.context,
         nao: call.nao,
@@ -112,8 +107,9 @@ fn put(
         }
     }
     let [file, name] = names[..] else {
-        return Err(mistake
-            .unwrap_or_else(|| wrong_arguments(&format!("$nao {method} ?switches? file name"))));
+        return Err(mistake.unwrap_or_else(|| {
+            wrong_arguments(&format!("$nao {} ?switches? file name", library.word()))
+        }));
     };
     ensure!(
         !call.nao.is_boxed(),

@@ -1,7 +1,7 @@
 //! The methods that show a NAO.
 
 use super::Call;
-use crate::array::text;
+use crate::array::{memory, text};
 use crate::error::{Result, error};
 use crate::nao::display::{self, Options};
 use crate::tcl::binding::Obj;
@@ -62,6 +62,7 @@ fn show(call: &Call<'_>, defaults: Options, heading: String) -> Result<Reply> {
     display::append_values(&mut reply, call.nao, &options, &|nao| {
         call.context.ooc_name(nao)
     })?;
+    memory::ensure_available(2 * reply.len())?;
     Ok((*text::decode(&reply)).into())
 }
 

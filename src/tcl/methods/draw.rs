@@ -1,7 +1,7 @@
 //! The methods `draw` and `fill`, which put lines and polygons into a matrix.
 
 use super::Call;
-use crate::array::{Array, DataType};
+use crate::array::{Array, DataType, memory};
 use crate::error::{Result, bail, ensure};
 use crate::kernels::spatial::{Pixel, Raster};
 use crate::nao::{Form, Nao};
@@ -71,6 +71,8 @@ fn pixels(xy: &Nao, rows: usize, columns: usize) -> Result<Vec<Pixel>> {
             "the points must be a vector or a matrix of two rows, not {xy}"
         ),
     };
+    // For the points, and for the edges of a polygon.
+    memory::ensure_available(count * 8 * size_of::<Pixel>())?;
     let pixel = |point: usize| {
         let x = xs
             .as_ref()

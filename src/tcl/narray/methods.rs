@@ -126,50 +126,39 @@ fn subscripts(words: &[Obj]) -> Result<Vec<i64>> {
     words.iter().map(whole).collect()
 }
 
-fn aref(
-    Call {
-        array, arguments, ..
-    }: &Call<'_>,
-) -> Result<Reply> {
-    Ok(to_number(array.dtype(), array.get(&subscripts(arguments)?)?).into())
+fn aref(call: &Call<'_>) -> Result<Reply> {
+    Ok(to_number(
+        call.array.dtype(),
+        call.array.get(&subscripts(call.arguments)?)?,
+    )
+    .into())
 }
 
-fn aset(
-    Call {
-        array, arguments, ..
-    }: &Call<'_>,
-) -> Result<Reply> {
-    let (indices, value) = arguments.split_at(arguments.len() - 1);
-    array
+fn aset(call: &Call<'_>) -> Result<Reply> {
+    let (indices, value) = call.arguments.split_at(call.arguments.len() - 1);
+    call.array
         .set(&subscripts(indices)?, value[0].to_double()?)
         .map(|()| Reply::nothing())
 }
 
-fn vref(
-    Call {
-        array, arguments, ..
-    }: &Call<'_>,
-) -> Result<Reply> {
-    Ok(to_number(array.dtype(), array.number(&arguments[0].text())).into())
+fn vref(call: &Call<'_>) -> Result<Reply> {
+    Ok(to_number(
+        call.array.dtype(),
+        call.array.number(&call.arguments[0].text()),
+    )
+    .into())
 }
 
-fn vset(
-    Call {
-        array, arguments, ..
-    }: &Call<'_>,
-) -> Result<Reply> {
-    array.set_number(&arguments[0].text(), arguments[1].to_double()?);
+fn vset(call: &Call<'_>) -> Result<Reply> {
+    call.array
+        .set_number(&call.arguments[0].text(), call.arguments[1].to_double()?);
     Ok(Reply::nothing())
 }
 
-fn svset(
-    Call {
-        array, arguments, ..
-    }: &Call<'_>,
-) -> Result<Reply> {
-    array
+fn svset(call: &Call<'_>) -> Result<Reply> {
+    call.array
         .texts
-        .set(&arguments[0].text(), arguments[1].to_string());
+        .set(&call.arguments[0].text(), call.arguments[1].to_string());
     Ok(Reply::nothing())
 }
 
@@ -187,12 +176,8 @@ fn avset(
     Ok(Reply::nothing())
 }
 
-fn debug(
-    Call {
-        array, arguments, ..
-    }: &Call<'_>,
-) -> Result<Reply> {
-    array.debug.set(arguments[0].to_integer()?);
+fn debug(call: &Call<'_>) -> Result<Reply> {
+    call.array.debug.set(call.arguments[0].to_integer()?);
     Ok(Reply::nothing())
 }
 

@@ -1,11 +1,11 @@
 //! From a NAO and the options of `plot_nao` to a figure.
 
 use super::settings::{Settings, number, pair, parsed, within};
-use crate::array::{Array, DataType, text};
+use crate::array::{Array, DataType};
 use crate::error::{Result, bail, ensure};
 use crate::nao::Nao;
 use crate::plot::{
-    self, AxisOptions, Dimension, Family, Figure, Flip, Font, Kind, Options, Orientation, Overlay,
+    AxisOptions, Dimension, Family, Figure, Flip, Font, Kind, Options, Orientation, Overlay,
     Palette, Point, Quantity,
 };
 use crate::tcl::binding::Obj;
@@ -42,7 +42,7 @@ pub fn read(context: &Context<'_>, data: &Nao, settings: &Obj) -> Result<Figure>
 }
 
 pub fn numbers(nao: &Nao) -> Result<Array> {
-    plot::numbers(&nao.array()?)
+    nao.floats(DataType::F64)
 }
 
 fn unit(nao: &Nao) -> Option<String> {
@@ -68,14 +68,12 @@ fn dimension(data: &Nao, index: usize) -> Result<Dimension> {
             coordinates: None,
         });
     };
-    let calendar = coordinate
-        .text()
-        .attributes
-        .into_iter()
-        .find(|attribute| &*attribute.name == "calendar");
-    let calendar = calendar.map(|attribute| text::decode(attribute.value.bytes()).into_owned());
     let unit = unit(&coordinate);
-    let quantity = Quantity::of(unit.as_deref(), calendar, coordinate.dtype()?);
+    let quantity = Quantity::of(
+        unit.as_deref(),
+        coordinate.text().calendar(),
+        coordinate.dtype()?,
+    );
     Ok(Dimension {
         len,
         name,

@@ -13,7 +13,8 @@ use super::binding::Obj;
 use super::context::{Context, Reply, Run};
 use super::words::wrong_arguments;
 use crate::error::{Result, error};
-use crate::plot::output::{self, Format};
+use crate::io;
+use crate::plot::output::Format;
 use crate::plot::{self, Palette, Plot};
 
 pub const COMMANDS: &[(&str, Run)] = &[
@@ -95,7 +96,7 @@ fn write_pixels(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
         false => Format::named(&format.text())
             .ok_or_else(|| error!(Name, "unknown image format \"{format}\""))?,
     };
-    output::save(
+    io::replace(
         path,
         &format.encode_pixels(&photo::pixels(&context.evaluate(data)?, false)?)?,
     )?;

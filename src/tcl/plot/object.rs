@@ -5,7 +5,8 @@ use std::path::Path;
 use super::canvas;
 use super::settings::number;
 use crate::error::Result;
-use crate::plot::output::{self, Format, Paper};
+use crate::io;
+use crate::plot::output::{Format, Paper};
 use crate::plot::{Plot, Reading, plain_number};
 use crate::tcl::binding::{Command, Interp, Obj};
 use crate::tcl::context::{Context, Reply, Session};
@@ -92,7 +93,7 @@ impl PlotCommand {
 
     /// As in Nap 6.4, a name with no known extension gets PostScript.
     fn write(&self, path: &Path, paper: Paper) -> Result<()> {
-        output::save(
+        io::replace(
             path,
             &Format::of_file(path)
                 .unwrap_or(Format::PostScript)

@@ -1,8 +1,8 @@
 //! Points, segments and triangles in the plane. All the arithmetic is in f64.
 
-use crate::array::{Array, DataType, shape};
+use crate::array::{Array, DataType, memory, shape};
 use crate::error::{Result, ensure};
-use crate::eval::functions::numerical::{common_float, floats, narrowed, text_if_converted};
+use crate::eval::functions::numerical::{common_float, narrowed, text_if_converted};
 use crate::eval::operators::elementwise::with_merged_axes;
 use crate::kernels::repeat::recycle;
 use crate::kernels::spatial::{self, Point, Triangulation, Window};
@@ -10,7 +10,7 @@ use crate::nao::Nao;
 
 /// Two coordinates as a float type with NaN for missing, broadcast to one shape.
 pub fn paired(a: &Nao, b: &Nao, dtype: DataType) -> Result<(Array, Array)> {
-    let (a, b) = (floats(a, dtype)?, floats(b, dtype)?);
+    let (a, b) = (a.floats(dtype)?, b.floats(dtype)?);
     let shape = shape::broadcast(a.shape(), b.shape())?;
     Ok((recycle(&a, shape)?, recycle(&b, shape)?))
 }
@@ -23,11 +23,11 @@ fn point_matrix(points: &Nao, what: &str, least: usize) -> Result<Array> {
         Shape,
         "the {what} must be a matrix of at least {least} by 2, not {points}"
     );
-    floats(points, DataType::F64)
+    points.floats(DataType::F64)
 }
 
 pub fn in_polygon(x: &Nao, y: &Nao, polygon: &Nao) -> Result<Nao> {
-    let vertices: Vec<Point> = spatial::points(&point_matrix(polygon, "polygon", 1)?).collect();
+    let vertices = memory::collected(spatial::points(&point_matrix(polygon, "polygon", 1)?))?;
     let (xs, ys) = paired(x, y, DataType::F64)?;
     with_merged_axes(&[y, x], spatial::in_polygon(&xs, &ys, &vertices)?.into())
 }
@@ -44,10 +44,10 @@ pub fn clip(window: &Nao, line: &Nao) -> Result<Nao> {
         "each segment needs four numbers, x y x y, but got {line}"
     );
     let dtype = common_float([window, line])?;
-    let corners = floats(window, DataType::F64)?;
+    let corners = window.floats(DataType::F64)?;
     let corners: &[Point] = corners.values().as_chunks().0;
     let window = Window::between(corners[0], corners[1]);
-    let mut segments = floats(line, DataType::F64)?;
+    let mut segments = line.floats(DataType::F64)?;
     for segment in bytemuck::cast_slice_mut::<f64, [Point; 2]>(segments.values_mut()?) {
         *segment = window
             .and_then(|window| window.clip(segment[0], segment[1]))
@@ -67,9 +67,10 @@ pub fn edges(sites: &Nao) -> Result<Nao> {
 }
 
 fn triangulation(sites: &Nao) -> Result<Triangulation> {
-    Ok(Triangulation::new(spatial::points(&point_matrix(
-        sites, "sites", 3,
-    )?)))
+    const BYTES_FOR_A_SITE: usize = 300;
+    let sites = point_matrix(sites, "sites", 3)?;
+    memory::ensure_available(sites.shape()[0] * BYTES_FOR_A_SITE)?;
+    Ok(Triangulation::new(spatial::points(&sites)))
 }
 
 fn site_numbers<const N: usize>(rows: impl Iterator<Item = [usize; N]>) -> Result<Nao> {

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use crate::array::{Array, DataType};
+use crate::array::{Array, DataType, memory};
 use crate::error::{Result, bail, ensure};
-use crate::eval::functions::numerical::{floats, narrowed};
+use crate::eval::functions::numerical::narrowed;
 use crate::kernels::spatial::inversion::{self, coordinate_at, extent};
 use crate::nao::{Axis, Nao, Text};
 
@@ -64,12 +64,16 @@ impl Mapping {
             Shape,
             "the targets must be a scalar or a vector, not {wanted}"
         );
-        let nodes = floats(values, DataType::F32)?;
+        let nodes = values.floats(DataType::F32)?;
+        // The targets are copied, sorted and widened, and so are the nodes of a vector.
+        memory::ensure_available(
+            48 * wanted.len() + 8 * values.len() * usize::from(values.rank() == 1),
+        )?;
         let (least, greatest) = extent(nodes.values()).into_inner();
         let margin = MARGIN * least.abs().max(greatest.abs());
         let range = least - margin..=greatest + margin;
 
-        let mut targets = floats(wanted, DataType::F32)?.values::<f32>().to_vec();
+        let mut targets = wanted.floats(DataType::F32)?.values::<f32>().to_vec();
         let mut text = Text {
             unit: values.unit().or(wanted.unit()),
             ..wanted.text()
@@ -94,7 +98,7 @@ impl Mapping {
 
 fn coordinate(grid: &Nao, dimension: usize) -> Result<Option<Array>> {
     grid.coordinate(dimension)?
-        .map(|coordinate| floats(&coordinate, DataType::F32))
+        .map(|coordinate| coordinate.floats(DataType::F32))
         .transpose()
 }
 

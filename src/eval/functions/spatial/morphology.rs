@@ -29,7 +29,7 @@ pub fn apply(
         Index,
         "the origin must lie inside the structuring element, {element}"
     );
-    let structure = Structure::new(&element.array_as(matrix.dtype())?.reshaped(&size)?, origin);
+    let structure = Structure::new(&element.array_as(matrix.dtype())?.reshaped(&size)?, origin)?;
     Nao::new(operation(&matrix, &structure)?)?.with_axes(x.axes())
 }
 

@@ -6,7 +6,7 @@ use std::ptr::null_mut;
 use netcdf_sys::*;
 
 use super::{Group, Type, answer, call, code_of, numbers};
-use crate::array::{Array, shape};
+use crate::array::{Array, memory, shape};
 use crate::error::{Result, bail, ensure};
 use crate::io::foreign::{c_string, name};
 use crate::io::slab::Slab;
@@ -24,13 +24,7 @@ fn strings(
     count: usize,
     read: impl FnOnce(*mut *mut c_char) -> Result<()>,
 ) -> Result<Vec<Vec<u8>>> {
-    let mut pointers = Vec::new();
-    ensure!(
-        pointers.try_reserve_exact(count).is_ok(),
-        Limit,
-        "not enough memory for {count} strings"
-    );
-    pointers.resize(count, null_mut());
+    let mut pointers = memory::repeated(null_mut(), count)?;
     read(pointers.as_mut_ptr())?;
     // SAFETY: each pointer is null or a string of the library's, which is freed once, after being copied.
     unsafe {

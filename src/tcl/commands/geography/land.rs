@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::{Data, values};
 use crate::array::{Array, DataType, text};
 use crate::error::{Result, ensure};
-use crate::eval::functions::numerical::floats;
 use crate::eval::functions::spatial::paired;
 use crate::eval::operators::elementwise::with_merged_axes;
 use crate::geo::land::Mask;
@@ -34,8 +33,8 @@ pub fn on_grid(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
     let [folder, latitudes, longitudes] =
         values(context, words, "LandOnGrid folder latitudes longitudes")?;
     let (latitudes, longitudes) = (
-        floats(&latitudes, DataType::F32)?,
-        floats(&longitudes, DataType::F32)?,
+        latitudes.floats(DataType::F32)?,
+        longitudes.floats(DataType::F32)?,
     );
     Nao::new(mask(context, &folder)?.on_grid(latitudes.values(), longitudes.values())?)
         .map(Reply::Nao)
@@ -51,7 +50,7 @@ pub fn fractions(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
             Shape,
             "expected a matrix of samples, but got {places}"
         );
-        floats(places, DataType::F32)
+        places.floats(DataType::F32)
     };
     let (latitudes, longitudes) = (samples(&latitudes)?, samples(&longitudes)?);
     let block = [latitudes.shape()[1], longitudes.shape()[1]];
@@ -132,8 +131,8 @@ fn count(number: &Nao, name: &str) -> Result<usize> {
 /// The flags of the first `len` places, or of those before the first that is out of range.
 fn flags_while_in_range(mask: &Mask, latitude: &Nao, longitude: &Nao, len: usize) -> Result<Array> {
     let (latitudes, longitudes) = (
-        floats(latitude, DataType::F32)?,
-        floats(longitude, DataType::F32)?,
+        latitude.floats(DataType::F32)?,
+        longitude.floats(DataType::F32)?,
     );
     let places = latitudes
         .values::<f32>()

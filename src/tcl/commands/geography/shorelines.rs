@@ -6,8 +6,8 @@ use super::{Data, values};
 use crate::array::{Array, DataType};
 use crate::error::{Result, bail, error};
 use crate::eval::functions::geography::with_unit;
-use crate::eval::functions::numerical::floats;
 use crate::geo::shorelines::{Polygon, Selection, Source, pixel_lines, read_polygon};
+use crate::kernels::select::transpose;
 use crate::kernels::spatial::{Raster, Window};
 use crate::nao::{Form, Nao};
 use crate::tcl::binding::Obj;
@@ -31,8 +31,8 @@ fn source(context: &Context<'_>, folder: &Nao, resolution: &Nao) -> Result<Sourc
 }
 
 fn selection(least_areas: &Nao, region: &Nao) -> Result<Selection> {
-    let least_areas = floats(least_areas, DataType::F64)?.values().to_vec();
-    match *floats(region, DataType::F64)?.values::<f64>() {
+    let least_areas = least_areas.floats(DataType::F64)?.values().to_vec();
+    match *region.floats(DataType::F64)?.values::<f64>() {
         [west, south, east, north]
             if [west, south, east, north]
                 .iter()
@@ -76,14 +76,10 @@ pub fn chain(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
         source(context, &folder, &resolution)?.polylines(&selection(&least_areas, &region)?)?;
     let mut next = None;
     for points in polylines.iter().rev() {
-        let rows = [0, 1]
-            .into_iter()
-            .flat_map(|axis| points.iter().map(move |point| point[axis]));
-        let matrix = Array::build(&[2, points.len()], |out| {
-            out.iter_mut()
-                .zip(rows)
-                .for_each(|(out, value)| *out = value)
-        })?;
+        let matrix = transpose(
+            &Array::from_slice(&[points.len(), 2], points.as_flattened())?,
+            &[1, 0],
+        )?;
         next = Some(with_unit(matrix, "degrees")?.with_link(next));
     }
     Ok(Reply::Nao(
@@ -109,8 +105,8 @@ pub fn draw(context: &Context<'_>, words: &[Obj]) -> Result<Reply> {
         );
     };
     let (eastings, northings) = (
-        floats(&eastings, DataType::F64)?,
-        floats(&northings, DataType::F64)?,
+        eastings.floats(DataType::F64)?,
+        northings.floats(DataType::F64)?,
     );
     let lines = pixel_lines(
         &polylines,
