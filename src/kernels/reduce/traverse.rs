@@ -182,23 +182,43 @@ impl<'plan, T: Element, R: Reducer<T>, const ONLY_NAN: bool> Traversal<'plan, T,
             (next..rows.end).for_each(|row| self.add_rows(&mut totals, reader.read(part(row))));
             return totals;
         }
+        let elements = row_start(rows.start)..row_start(rows.end);
+        if LANES.is_multiple_of(inner) {
+            return Self::folded(self.lanes(reader, elements).into(), inner);
+        }
         // Short rows are taken side by side, as if they were one long one.
         let width = inner * (8 * LANES).div_ceil(inner);
         let mut totals = vec![R::IDENTITY; width];
-        for block in parallel::ranges(
-            row_start(rows.start)..row_start(rows.end),
-            ROWS * width * BLOCK.div_ceil(ROWS * width),
-        ) {
-            let mut groups = reader.read(block).chunks_exact(ROWS * width);
-            for group in &mut groups {
-                self.add_abreast(
-                    &mut totals,
-                    std::array::from_fn(|row| &group[row * width..]),
-                );
-            }
-            self.add_rows(&mut totals, groups.remainder());
+        for block in parallel::ranges(elements, width * BLOCK.div_ceil(width)) {
+            self.add_rows(&mut totals, reader.read(block));
         }
         Self::folded(totals, inner)
+    }
+
+    /// The totals of `elements` as rows of [`LANES`], which are few enough to stay in registers.
+    fn lanes(&self, reader: &mut Reader<'_>, elements: Range<usize>) -> [R::Total; LANES] {
+        let missing = self.missing;
+        parallel::ranges(elements, BLOCK).fold([R::IDENTITY; LANES], |totals, block| {
+            let (rows, rest) = reader.read(block).as_chunks::<LANES>();
+            let mut totals = vectorised(
+                #[inline(always)]
+                move || Self::with_rows(missing, totals, rows),
+            );
+            Self::add(missing, &mut totals, rest);
+            totals
+        })
+    }
+
+    #[inline(always)]
+    fn with_rows(
+        missing: Sentinel<T>,
+        mut totals: [R::Total; LANES],
+        rows: &[[T; LANES]],
+    ) -> [R::Total; LANES] {
+        for row in rows {
+            Self::add(missing, &mut totals, row);
+        }
+        totals
     }
 
     /// Merges rows of totals into the first.
@@ -281,10 +301,7 @@ impl<'plan, T: Element, R: Reducer<T>, const ONLY_NAN: bool> Traversal<'plan, T,
         let (groups, rest) = row.as_chunks::<LANES>();
         let mut total = R::IDENTITY;
         if !groups.is_empty() {
-            let mut lanes = [R::IDENTITY; LANES];
-            for group in groups {
-                Self::add(missing, &mut lanes, group);
-            }
+            let mut lanes = Self::with_rows(missing, [R::IDENTITY; LANES], groups);
             for half in [16, 8, 4, 2, 1] {
                 for lane in 0..half {
                     lanes[lane] = R::merge(lanes[lane], lanes[lane + half]);
