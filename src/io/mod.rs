@@ -16,6 +16,7 @@ mod location;
 #[cfg(feature = "netcdf")]
 mod netcdf;
 pub mod read;
+mod rehearsal;
 mod replace;
 pub mod series;
 mod signature;
@@ -82,8 +83,22 @@ impl Library {
 
     fn open_path(self, path: &Path, mode: Mode) -> Result<Box<dyn Dataset>> {
         if matches!(mode, Mode::Read | Mode::Update) {
-            Signature::of(path)?.check(self, path, mode)?;
+            let signature = Signature::of(path)?;
+            signature.check(self, path, mode)?;
+            // That has checked the whole header of a classic file.
+            if (self, signature) != (Self::Netcdf, Signature::Classic) {
+                rehearsal::rehearse(path, || _ = self.read_header(path))?;
+            }
         }
+        self.open_unchecked(path, mode)
+    }
+
+    fn read_header(self, path: &Path) -> Result<()> {
+        let dataset = self.open_unchecked(path, Mode::Read)?;
+        dataset.names().map(drop)
+    }
+
+    fn open_unchecked(self, path: &Path, mode: Mode) -> Result<Box<dyn Dataset>> {
         match self {
             #[cfg(feature = "netcdf")]
             Self::Netcdf => netcdf::open(path, mode),

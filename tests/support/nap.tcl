@@ -5,6 +5,7 @@ namespace import tcltest::*
 configure {*}$argv
 package require nap
 namespace import ::NAP::*
+source [file join [file dirname [info script]] random.tcl]
 
 set project [file dirname [file dirname [file dirname [file normalize [info script]]]]]
 
@@ -14,10 +15,6 @@ proc failure {script} {
         return "no error"
     }
     list [dict get $options -errorcode] $message
-}
-
-proc choose {choices} {
-    lindex $choices [expr {int(rand() * [llength $choices])}]
 }
 
 # Returns all that a script can learn of an array's elements, with every digit.

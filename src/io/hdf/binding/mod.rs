@@ -55,10 +55,9 @@ fn failure(action: &str) -> Error {
     error!(
         File,
         "HDF4 cannot {action}: {}",
-        if reason == "no error" {
-            "it gives no reason"
-        } else {
-            &reason
+        match reason.as_str() {
+            "no error" | "hdf internal error" => "it gives no reason; the file may be damaged",
+            reason => reason,
         }
     )
 }
