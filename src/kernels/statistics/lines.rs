@@ -145,6 +145,13 @@ impl Line<'_> {
             .filter(|value| !value.is_nan())
     }
 
+    /// Some of the elements where they lie, if that is side by side, as `T`, with NaN for missing.
+    pub fn stored<T: Float>(&self, part: Range<usize>) -> Option<&[T]> {
+        let array = self.array;
+        (self.stride == 1 && array.dtype() == T::TYPE && array.sentinel::<T>().is_only_nan())
+            .then(|| &array.values()[self.start..][part])
+    }
+
     /// The elements that are present, among as many as `room` holds from `first` on.
     pub fn present<'r, T: Float>(&self, first: usize, room: &'r mut [T]) -> &'r mut [T] {
         let start = self.start + first * self.stride;

@@ -85,22 +85,30 @@ pub fn moments(
 }
 
 fn of_line<T: Float>(line: Line<'_>, scratch: &mut Scratch) -> Moments {
-    let of_part = |values: &mut [T]| {
-        vectorised(
-            #[inline(always)]
-            || {
-                let (count, sum) = (values.len() as f64, total(values, |value| value));
-                let mean = sum / count;
-                let squares = total(values, |value| (value - mean) * (value - mean));
-                Moments {
-                    count,
-                    sum,
-                    squares,
-                }
-            },
-        )
+    let of_part = |part: Range<usize>, scratch: &mut Scratch| {
+        // Most parts have nothing missing, and so need not be copied.
+        line.stored::<T>(part.clone())
+            .map(of_values)
+            .filter(|moments| !moments.sum.is_nan())
+            .unwrap_or_else(|| of_values::<T>(line.present(part.start, scratch.space(part.len()))))
     };
-    line.fold(PART, scratch, of_part, Moments::merged)
+    in_parts((line.len, PART, 2), scratch, of_part, Moments::merged)
+}
+
+fn of_values<T: Float>(values: &[T]) -> Moments {
+    vectorised(
+        #[inline(always)]
+        || {
+            let (count, sum) = (values.len() as f64, total(values, |value| value));
+            let mean = sum / count;
+            let squares = total(values, |value| (value - mean) * (value - mean));
+            Moments {
+                count,
+                sum,
+                squares,
+            }
+        },
+    )
 }
 
 #[inline(always)]
