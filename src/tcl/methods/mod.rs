@@ -74,9 +74,10 @@ pub struct Call<'a> {
 }
 
 impl Call<'_> {
-    /// Spares the NAO, which a call otherwise deletes at count 0.
+    /// Spares a NAO whose count is 0, which a call otherwise deletes.
     fn keep_if(&self, condition: bool) {
-        self.keep.update(|keep| keep || condition);
+        self.keep
+            .update(|keep| keep || (condition && self.nao.count() <= 0));
     }
 
     pub fn no_arguments(&self, method: &str) -> Result<()> {
