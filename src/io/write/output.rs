@@ -8,7 +8,7 @@ use rustix::process::{Resource, getrlimit};
 use tempfile::TempPath;
 
 use crate::error::{Result, bail, ensure};
-use crate::io::{Dataset, Format, Library, Location, Mode, system_error};
+use crate::io::{Dataset, Format, Library, Location, Mode, rehearsal, system_error};
 
 /// Room for what a write adds besides elements: attributes, and the library's own tables.
 const OVERHEAD: u64 = 16 << 10;
@@ -94,11 +94,13 @@ impl Output {
 
     pub fn commit(self) -> Result<()> {
         self.dataset.close()?;
-        self.draft.map_or(Ok(()), |draft| {
+        if let Some(draft) = self.draft {
             draft
                 .persist(&self.path)
-                .map_err(|failure| system_error(failure.error))
-        })
+                .map_err(|failure| system_error(failure.error))?;
+        }
+        self.path.metadata().iter().for_each(rehearsal::trust);
+        Ok(())
     }
 }
 
