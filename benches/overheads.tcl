@@ -78,12 +78,12 @@ proc memory_use {} {
         [memory_of {nap "s = 0.0"} {for {set i 0} {$i < 1e6} {incr i} {nap "s = s + $i * 0.5"}}]
 }
 
-# Both results are small enough to reuse freed memory, so that page faults are not what is compared.
+# Both sizes are beyond the processor's cache, so that it is not what is compared.
 proc growth {} {
     foreach expression {sqrt(x*x+1) sum(x) psum(x) (x>0.5)#x sort(x)} {
-        lassign [lmap size {3e6 3e7} {
+        lassign [lmap size {1e7 1e8} {
             nap "x = random(reshape(1.0, size))"
-            best {nap "r = $expression"; unset r}
+            best {nap "r = $expression"; unset r} 3
         }] small large
         report "ten times the data in $expression" "%.1f times" [expr {double($large) / $small}]
     }

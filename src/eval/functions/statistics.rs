@@ -9,7 +9,7 @@ use crate::nao::{Axis, Nao};
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("nap_mean(x, r)", |x| {
-        in_unit_of(&x[0], moment(x, &Moments::mean))
+        in_unit_of(&x[0], reduce(x, &kernels::mean))
     }),
     Function::new("nap_rms(x, r)", |x| {
         in_unit_of(&x[0], moment(x, &Moments::root_mean_square))

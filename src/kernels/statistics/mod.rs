@@ -16,6 +16,6 @@ mod tiles;
 pub use histogram::{MOST_CLASSES, mode, percentiles};
 pub use holes::{count_missing, fill_holes};
 pub use median::median;
-pub use moments::{Moments, moments};
+pub use moments::{Moments, mean, moments};
 pub use moving_average::{Window, moving_average};
 pub use scattered::interpolate_triangles;

@@ -25,7 +25,7 @@ pub struct Moments {
 }
 
 impl Moments {
-    pub fn mean(self) -> f64 {
+    fn mean(self) -> f64 {
         self.sum / self.count
     }
 
@@ -69,14 +69,29 @@ pub fn moments(
     dimension: usize,
     statistic: &(dyn Fn(Moments) -> f64 + Sync),
 ) -> Result<Array> {
+    summarise::<true>(array, dimension, statistic)
+}
+
+/// The [`moments`] that need no squares.
+pub fn mean(array: &Array, dimension: usize) -> Result<Array> {
+    summarise::<false>(array, dimension, &Moments::mean)
+}
+
+fn summarise<const SQUARES: bool>(
+    array: &Array,
+    dimension: usize,
+    statistic: &(dyn Fn(Moments) -> f64 + Sync),
+) -> Result<Array> {
     let slabs = Slabs::along(array.shape(), dimension);
     Array::build(&shape::without(array.shape(), dimension), |out| {
         let one_at_a_time =
             slabs.len == 0 || out.len() < LANES / 2 || (slabs.inner == 1 && slabs.len >= LONG);
         with_float!(exact_float(array.dtype()), T => match one_at_a_time {
-            true => for_each_line(array, slabs, out, 1, &|line, scratch, out| out[0] = statistic(of_line::<T>(line, scratch))),
+            true => for_each_line(array, slabs, out, 1, &|line, scratch, out| {
+                out[0] = statistic(of_line::<T, SQUARES>(line, scratch));
+            }),
             false => for_each_tile(array, slabs, out, &|tile, scratch, out| {
-                for (out, moments) in out.iter_mut().zip(of_tile::<T>(tile, slabs.len, scratch)) {
+                for (out, moments) in out.iter_mut().zip(of_tile::<T, SQUARES>(tile, slabs.len, scratch)) {
                     *out = statistic(moments);
                 }
             }),
@@ -84,24 +99,29 @@ pub fn moments(
     })
 }
 
-fn of_line<T: Float>(line: Line<'_>, scratch: &mut Scratch) -> Moments {
+fn of_line<T: Float, const SQUARES: bool>(line: Line<'_>, scratch: &mut Scratch) -> Moments {
     let of_part = |part: Range<usize>, scratch: &mut Scratch| {
         // Most parts have nothing missing, and so need not be copied.
         line.stored::<T>(part.clone())
-            .map(of_values)
+            .map(of_values::<T, SQUARES>)
             .filter(|moments| !moments.sum.is_nan())
-            .unwrap_or_else(|| of_values::<T>(line.present(part.start, scratch.space(part.len()))))
+            .unwrap_or_else(|| {
+                of_values::<T, SQUARES>(line.present(part.start, scratch.space(part.len())))
+            })
     };
     in_parts((line.len, PART, 2), scratch, of_part, Moments::merged)
 }
 
-fn of_values<T: Float>(values: &[T]) -> Moments {
+fn of_values<T: Float, const SQUARES: bool>(values: &[T]) -> Moments {
     vectorised(
         #[inline(always)]
         || {
             let (count, sum) = (values.len() as f64, total(values, |value| value));
             let mean = sum / count;
-            let squares = total(values, |value| (value - mean) * (value - mean));
+            let squares = match SQUARES {
+                true => total(values, |value| (value - mean) * (value - mean)),
+                false => 0.0,
+            };
             Moments {
                 count,
                 sum,
@@ -127,11 +147,15 @@ fn lane_sums<T: Float>(rows: &[Lanes<T>], term: impl Fn(usize, f64) -> f64) -> L
     sums
 }
 
-fn of_tile<T: Float>(tile: &Tile<'_>, len: usize, scratch: &mut Scratch) -> Vec<Moments> {
+fn of_tile<T: Float, const SQUARES: bool>(
+    tile: &Tile<'_>,
+    len: usize,
+    scratch: &mut Scratch,
+) -> Vec<Moments> {
     let of_rows = |rows: Range<usize>, scratch: &mut Scratch| {
         let mut all = Vec::with_capacity(tile.lines.len() + LANES);
         for group in tile.read::<T>(rows, scratch) {
-            let [count, sum, squares] = of_group(group);
+            let [count, sum, squares] = of_group::<T, SQUARES>(group);
             all.extend((0..LANES).map(|lane| Moments {
                 count: count[lane],
                 sum: sum[lane],
@@ -144,13 +168,16 @@ fn of_tile<T: Float>(tile: &Tile<'_>, len: usize, scratch: &mut Scratch) -> Vec<
     in_parts((len, MOST_ROWS, tile.lines.len()), scratch, of_rows, merge)
 }
 
-fn of_group<T: Float>(rows: &[Lanes<T>]) -> [Lanes<f64>; 3] {
+fn of_group<T: Float, const SQUARES: bool>(rows: &[Lanes<T>]) -> [Lanes<f64>; 3] {
     vectorised(
         #[inline(always)]
         || {
             let if_present = |value: f64, term: f64| if value.is_nan() { 0.0 } else { term };
             let counts = lane_sums(rows, |_, value| if_present(value, 1.0));
             let sums = lane_sums(rows, |_, value| if_present(value, value));
+            if !SQUARES {
+                return [counts, sums, [0.0; LANES]];
+            }
             let means = lanes(|lane| sums[lane] / counts[lane]);
             let squares = lane_sums(rows, |lane, value| {
                 if_present(value, (value - means[lane]) * (value - means[lane]))

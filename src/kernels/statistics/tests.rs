@@ -92,6 +92,14 @@ fn plain_median(sorted: &[f64]) -> f64 {
 }
 
 #[test]
+fn the_mean_is_of_what_is_present_in_each_line() {
+    check_all(
+        |array, dimension| mean(array, dimension).unwrap(),
+        |values| values.iter().sum::<f64>() / values.len() as f64,
+    );
+}
+
+#[test]
 fn variance_is_about_the_mean_of_each_line() {
     check_all(
         |array, dimension| moments(array, dimension, &|moments| moments.variance(0.0)).unwrap(),
