@@ -131,8 +131,8 @@ fn decimal(text: &[u8], in_braces: bool) -> (Number, usize) {
         _ => (&b"1"[..], end + 1),
     };
     let value = match (base, denominator) {
-        (b'p', _) => value * PI.powf(parse(power)),
-        (_, Some(_)) => value * 10f64.powf(parse(power)),
+        (b'p', _) => value * libm::pow(PI, parse(power)),
+        (_, Some(_)) => value * libm::pow(10.0, parse(power)),
         (_, None) => parse(&[mantissa, b"e", power].concat()),
     };
     (Number::float(value), end)

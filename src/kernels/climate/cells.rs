@@ -26,7 +26,8 @@ impl Overlaps {
         let old =
             latitude_cells(old).map_err(|error| error.within("the latitudes of the array"))?;
         let new = latitude_cells(new).map_err(|error| error.within("the new latitudes"))?;
-        let height = |south: f64, north: f64| north.to_radians().sin() - south.to_radians().sin();
+        let height =
+            |south: f64, north: f64| libm::sin(north.to_radians()) - libm::sin(south.to_radians());
         Self::between(old.into_iter().enumerate().collect(), &new, height)
     }
 

@@ -40,15 +40,15 @@ fn of_one<T: Real>(function: Maths) -> Kernel {
         Maths::Exp => kernel!(|x: T, _| maths::exp(x)),
         Maths::Log => kernel!(|x: T, _| maths::log(x)),
         Maths::Log10 => kernel!(|x: T, _| maths::log10(x)),
-        Maths::Sin => {
-            |operands, out| periodic::<T>(operands, out, kernel!(|x: T, _| maths::sin(x)), f64::sin)
-        }
-        Maths::Cos => {
-            |operands, out| periodic::<T>(operands, out, kernel!(|x: T, _| maths::cos(x)), f64::cos)
-        }
-        Maths::Tan => {
-            |operands, out| periodic::<T>(operands, out, kernel!(|x: T, _| maths::tan(x)), f64::tan)
-        }
+        Maths::Sin => |operands, out| {
+            periodic::<T>(operands, out, kernel!(|x: T, _| maths::sin(x)), libm::sin)
+        },
+        Maths::Cos => |operands, out| {
+            periodic::<T>(operands, out, kernel!(|x: T, _| maths::cos(x)), libm::cos)
+        },
+        Maths::Tan => |operands, out| {
+            periodic::<T>(operands, out, kernel!(|x: T, _| maths::tan(x)), libm::tan)
+        },
         Maths::Asin => kernel!(|x: T, _| maths::asin(x)),
         Maths::Acos => kernel!(|x: T, _| maths::acos(x)),
         Maths::Atan => kernel!(|x: T, _| maths::atan2(x, T::ONE)),
@@ -58,7 +58,9 @@ fn of_one<T: Real>(function: Maths) -> Kernel {
     }
 }
 
-/// Runs a vector kernel, and then leaves any angle that is too large for it to the C library.
+/// Runs a vector kernel, and then gives `exact` any angle that is too large for it.
+///
+/// The C library would serve, but its last bit depends on the processor.
 fn periodic<T: Real>(
     operands: &Operands<'_>,
     out: &mut [u8],
