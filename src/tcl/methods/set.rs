@@ -163,6 +163,7 @@ fn count(call: &Call<'_>) -> Result<()> {
         _ => return Err(wrong_arguments("$nao set count ?count? ?-keep?")),
     };
     call.nao.adjust_count(change);
+    call.keep_if(call.arguments.len() == 2);
     Ok(())
 }
 
