@@ -50,8 +50,23 @@ pub fn maths2(function: Maths2, a: &Nao, b: &Nao) -> Result<Nao> {
 }
 
 pub fn compare(comparison: Comparison, a: &Nao, b: &Nao) -> Result<Nao> {
-    combine(a, b, common_type(a, b)?, |a, b| {
+    combine(a, b, comparison_type(a, b)?, |a, b| {
         step::compare(comparison, a, b)
+    })
+}
+
+/// The common type, unless an array's own holds the other operand and so gives the same answer.
+fn comparison_type(a: &Nao, b: &Nao) -> Result<DataType> {
+    let (array, other) = if a.rank() == 0 { (b, a) } else { (a, b) };
+    let (own, common) = (array.dtype()?, common_type(a, b)?);
+    // Meeting in f32 rounds large integers, and scripts can see that.
+    if own == common || common == DataType::F32 || other.rank() > 0 {
+        return Ok(common);
+    }
+    let is_held = |value| value != own.standard() && step::convert_value(Some(value), own) == value;
+    Ok(match other.number()? {
+        Some(value) if is_held(value) => own,
+        _ => common,
     })
 }
 

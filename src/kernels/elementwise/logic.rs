@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::loops::{each, kernel, unless};
-use crate::array::{DataType, Element, shape, with_integer, with_type};
+use crate::array::{DataType, Element, shape, with_float, with_integer, with_type};
 use crate::error::Result;
 use crate::kernels::plan::{Kernel, Operands, Plan};
 
@@ -20,12 +20,12 @@ pub enum Comparison {
 /// The result is i8 and is never missing: a missing operand is unequal to everything.
 pub fn compare(comparison: Comparison, a: Plan, b: Plan) -> Result<Plan> {
     use Comparison::*;
-    let kernel = with_type!(a.dtype(), T => match comparison {
-        Equal => kernel!(|a: T, b: T, missing| i8::from(!missing & (a == b))),
-        NotEqual => kernel!(|a: T, b: T, missing| i8::from(missing | (a != b))),
-        Less | Greater => kernel!(|a: T, b: T, missing| i8::from(!missing & (a < b))),
-        LessOrEqual | GreaterOrEqual => kernel!(|a: T, b: T, missing| i8::from(!missing & (a <= b))),
-    });
+    // NaN is unequal to everything already, so only another missing value needs a test.
+    let needs_test = |operand: &Plan| operand.missing().is_some_and(|value| !value.is_nan());
+    let kernel = match a.dtype().is_float() && !needs_test(&a) && !needs_test(&b) {
+        true => with_float!(a.dtype(), T => comparer::<T, false>(comparison)),
+        false => with_type!(a.dtype(), T => comparer::<T, true>(comparison)),
+    };
     // Checked before the operands are swapped, so that an error names them in order.
     shape::broadcast(a.shape(), b.shape())?;
     let operands = if matches!(comparison, Greater | GreaterOrEqual) {
@@ -34,6 +34,19 @@ pub fn compare(comparison: Comparison, a: Plan, b: Plan) -> Result<Plan> {
         [a, b]
     };
     Ok(Plan::step(kernel, DataType::I8, operands)?.with_missing(None))
+}
+
+/// The kernel for a comparison, which for `>` and `>=` takes its operands swapped.
+fn comparer<T: Element, const TESTS: bool>(comparison: Comparison) -> Kernel {
+    use Comparison::*;
+    match comparison {
+        Equal => kernel!(|a: T, b: T, missing| i8::from(!(TESTS & missing) & (a == b))),
+        NotEqual => kernel!(|a: T, b: T, missing| i8::from((TESTS & missing) | (a != b))),
+        Less | Greater => kernel!(|a: T, b: T, missing| i8::from(!(TESTS & missing) & (a < b))),
+        LessOrEqual | GreaterOrEqual => {
+            kernel!(|a: T, b: T, missing| i8::from(!(TESTS & missing) & (a <= b)))
+        }
+    }
 }
 
 /// `a` as i8, 0 where it was 0 and missing where it was missing.

@@ -134,6 +134,18 @@ fn add_term<T: Element>(tests: Option<Terms<T>>, sum: T, a: T, b: T) -> T {
     sum.plus(if is_skipped { T::ZERO } else { a.times(b) })
 }
 
+/// No addition waits for its neighbour, as it would in a running total.
+#[inline(always)]
+fn total_by_halves<T: Element>(mut sums: [T; LANES]) -> T {
+    for level in (0..LANES.ilog2()).rev() {
+        let half = 1 << level;
+        for lane in 0..half {
+            sums[lane] = sums[lane].plus(sums[lane + half]);
+        }
+    }
+    sums[0]
+}
+
 fn dot<T: Element>(terms: Terms<T>, a: &[T], b: &[T]) -> T {
     let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
     let mut total = [T::ZERO];
@@ -150,7 +162,7 @@ fn dot<T: Element>(terms: Terms<T>, a: &[T], b: &[T]) -> T {
             let blocks = if a_blocks.is_empty() {
                 T::ZERO
             } else {
-                sums.into_iter().fold(T::ZERO, T::plus)
+                total_by_halves(sums)
             };
             total[0] = a_rest
                 .iter()
