@@ -86,7 +86,7 @@ bench: package
 	$(WITH_NAP) $(TCLSH) benches/overheads.tcl
 
 bench-all: bench
-	$(WITH_NAP) $(TCLSH) benches/narray.tcl
+	target/bin/nap benches/narray.tcl
 	for topic in library_statistics files analysis geography plot archive; do \
 		$(WITH_NAP) target/python/bin/python benches/$$topic.py || exit; \
 	done
