@@ -2,16 +2,20 @@
 
 namespace eval ::NAP::help {}
 
-# Returns the synopsis and meaning of a function, operator, method or command, or else lists them.
+# Prints the synopsis and meaning of a function, operator, method or command, or else lists them.
 proc ::NAP::nap_help {{name ""}} {
-    set entries [help::Entries]
+    puts [help::Text $name]
+}
+
+proc ::NAP::help::Text {name} {
+    set entries [Entries]
     if {$name eq ""} {
-        return [help::Index $entries]
+        return [Index $entries]
     }
     set found [lmap entry $entries {
         lassign $entry page names synopsis meaning
         if {$name ni $names} continue
-        string cat $synopsis \n [help::Wrap "[string trimright $meaning .]. See $page."]
+        string cat $synopsis \n [Wrap "[string trimright $meaning .]. See $page."]
     }]
     if {![llength $found]} {
         set known [lsort -unique [concat {*}[lmap entry $entries {lindex $entry 1}]]]
