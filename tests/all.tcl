@@ -2,6 +2,8 @@
 
 package require tcltest 2.5
 
+# The tests are UTF-8, and Tcl reads a script in the locale's encoding.
+set env(LC_ALL) C.UTF-8
 close [file tempfile scratch nap-tests]
 file delete $scratch
 tcltest::configure -testdir [file dirname [file normalize [info script]]] -tmpdir $scratch {*}$argv
