@@ -98,6 +98,10 @@ impl Library {
         dataset.names().map(drop)
     }
 
+    #[cfg_attr(
+        not(any(feature = "netcdf", feature = "hdf4")),
+        allow(unused_variables)
+    )]
     fn open_unchecked(self, path: &Path, mode: Mode) -> Result<Box<dyn Dataset>> {
         match self {
             #[cfg(feature = "netcdf")]
