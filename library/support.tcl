@@ -42,11 +42,11 @@ proc ::NAP::lib::numbers {expression} {
 
 # Returns the only element of a Nap expression, which must be finite. `what` names it in errors.
 proc ::NAP::lib::number {what expression} {
-    set values [uplevel 1 [list ::NAP::lib::numbers $expression]]
-    if {[llength $values] != 1 || $values in {_ Inf -Inf}} {
+    evaluate x $expression
+    if {[$x nels] != 1 || [set value [numbers x]] in {_ Inf -Inf}} {
         fail VALUE "$what must be one finite number"
     }
-    return $values
+    return $value
 }
 
 # As number, but drops any fraction.

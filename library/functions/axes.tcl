@@ -5,6 +5,8 @@ namespace eval ::NAP::ticks {
 
     # The part of a step by which an end may miss a tick and still count as on it.
     variable tolerance 1e-9
+    # Ticks are listed in Tcl, which ends the process if memory runs out.
+    variable most_listed 100000
 }
 
 # Short for coordinate_variable.
@@ -31,6 +33,8 @@ proc ::NAP::scaleAxis {start end {nmax 10} {nice {{1 2 5}}} {spans 0}} {
         lassign [lsort -real [list $start 0]] start end
     }
     lassign [lsort -real [list $start $end]] low high
+    lib::hold nice
+    ticks::RequireFew "nice steps" [$nice nels]
     set ticks [ticks::Choose $low $high $most [lib::numbers nice] $spans]
     if {$start > $end} {
         set ticks [lreverse $ticks]
@@ -52,6 +56,7 @@ proc ::NAP::ticks::Choose {low high most nice spans} {
         lassign $candidate step factor power
         lassign [Multiples $low $high $step $spans] first last
         if {$last > $first && $last - $first < $most} {
+            RequireFew ticks [expr {$last - $first + 1}]
             set ticks {}
             for {set multiple $first} {$multiple <= $last} {incr multiple} {
                 lappend ticks [Scale [expr {$multiple * $factor}] $power]
@@ -60,6 +65,13 @@ proc ::NAP::ticks::Choose {low high most nice spans} {
         }
     }
     list $low $high
+}
+
+proc ::NAP::ticks::RequireFew {what count} {
+    variable most_listed
+    if {$count > $most_listed} {
+        lib::fail LIMIT "$count $what are too many for an axis: the most is $most_listed"
+    }
 }
 
 # Returns {step factor power} for every step that could serve, from the finest up.
