@@ -13,6 +13,19 @@ pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
     pulp::Arch::new().dispatch(work)
 }
 
+/// Merges by halves, so that no lane waits for its neighbour as it would in a running total.
+#[inline(always)]
+pub fn merge_lanes<T: Copy, const N: usize>(mut lanes: [T; N], merge: impl Fn(T, T) -> T) -> T {
+    const { assert!(N.is_power_of_two()) };
+    for level in (0..N.ilog2()).rev() {
+        let half = 1 << level;
+        for lane in 0..half {
+            lanes[lane] = merge(lanes[lane], lanes[lane + half]);
+        }
+    }
+    lanes[0]
+}
+
 /// Whether a result of this many bytes would only flush the cache, and so is better streamed.
 pub fn outgrows_cache(bytes: usize) -> bool {
     bytes >= 16 << 20

@@ -7,7 +7,7 @@ use crate::array::{Array, Element, Sentinel, with_float, with_type};
 use crate::error::Result;
 use crate::kernels::elementwise::recode;
 use crate::kernels::parallel;
-use crate::kernels::simd::vectorised;
+use crate::kernels::simd::{merge_lanes, vectorised};
 
 /// A product of up to this many terms in all is added in index order, as Nap 6.4 adds every one.
 const MOST_IN_ORDER: usize = 1 << 12;
@@ -134,18 +134,6 @@ fn add_term<T: Element>(tests: Option<Terms<T>>, sum: T, a: T, b: T) -> T {
     sum.plus(if is_skipped { T::ZERO } else { a.times(b) })
 }
 
-/// No addition waits for its neighbour, as it would in a running total.
-#[inline(always)]
-fn total_by_halves<T: Element>(mut sums: [T; LANES]) -> T {
-    for level in (0..LANES.ilog2()).rev() {
-        let half = 1 << level;
-        for lane in 0..half {
-            sums[lane] = sums[lane].plus(sums[lane + half]);
-        }
-    }
-    sums[0]
-}
-
 fn dot<T: Element>(terms: Terms<T>, a: &[T], b: &[T]) -> T {
     let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
     let mut total = [T::ZERO];
@@ -162,7 +150,7 @@ fn dot<T: Element>(terms: Terms<T>, a: &[T], b: &[T]) -> T {
             let blocks = if a_blocks.is_empty() {
                 T::ZERO
             } else {
-                total_by_halves(sums)
+                merge_lanes(sums, T::plus)
             };
             total[0] = a_rest
                 .iter()

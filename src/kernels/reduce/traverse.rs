@@ -10,7 +10,7 @@ use crate::array::{Array, DataType, Element, Sentinel};
 use crate::error::Result;
 use crate::kernels::parallel::{self, TASK};
 use crate::kernels::plan::{Plan, Program, Reader};
-use crate::kernels::simd::vectorised;
+use crate::kernels::simd::{merge_lanes, vectorised};
 
 /// Elements that are read at a time.
 const BLOCK: usize = 2048;
@@ -301,13 +301,8 @@ impl<'plan, T: Element, R: Reducer<T>, const ONLY_NAN: bool> Traversal<'plan, T,
         let (groups, rest) = row.as_chunks::<LANES>();
         let mut total = R::IDENTITY;
         if !groups.is_empty() {
-            let mut lanes = Self::with_rows(missing, [R::IDENTITY; LANES], groups);
-            for half in [16, 8, 4, 2, 1] {
-                for lane in 0..half {
-                    lanes[lane] = R::merge(lanes[lane], lanes[lane + half]);
-                }
-            }
-            total = lanes[0];
+            let lanes = Self::with_rows(missing, [R::IDENTITY; LANES], groups);
+            total = merge_lanes(lanes, R::merge);
         }
         for element in rest {
             total = Self::plus(missing, total, *element);
